@@ -1,1 +1,7 @@
-//! Part of Prolift.
+//! Prolog text to terms, and clauses to WAM. No I/O, no Cranelift.
+
+#![forbid(unsafe_code)]
+
+pub mod atom;
+pub mod term;
+pub mod wam;

@@ -1,0 +1,268 @@
+//! Interned names.
+//!
+//! A table has a frozen part, which an executable holds as static data, and a growing part for
+//! atoms made at run time. Only the growing part is ever collected.
+//!
+//! Invariant: the constants of [`Atom`] have the same index in every table.
+
+use std::hash::Hasher;
+
+use hashbrown::HashTable;
+use rustc_hash::FxHasher;
+use serde::{Deserialize, Serialize};
+
+/// An index into an [`AtomTable`].
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord, Serialize, Deserialize)]
+pub struct Atom(pub u32);
+
+/// A name with an arity.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord, Serialize, Deserialize)]
+pub struct Functor {
+    pub name: Atom,
+    pub arity: u32,
+}
+
+impl Functor {
+    /// The list constructor.
+    pub const CONS: Functor = Functor::new(Atom::CONS, 2);
+
+    pub const fn new(name: Atom, arity: u32) -> Self {
+        Functor { name, arity }
+    }
+}
+
+macro_rules! predefined {
+    ($($constant:ident $name:literal)*) => {
+        #[allow(non_camel_case_types, clippy::upper_case_acronyms)]
+        enum Predefined { $($constant),* }
+
+        impl Atom {
+            $(pub const $constant: Atom = Atom(Predefined::$constant as u32);)*
+        }
+
+        const PREDEFINED: &[&str] = &[$($name),*];
+    };
+}
+
+// Only atoms that the compiler or a hot path matches on belong here; other code interns by name.
+predefined! {
+    NIL "[]" CONS "[|]" CURLY "{}" EMPTY "" COMMA "," SEMICOLON ";" BAR "|" ARROW "->" SOFT_ARROW "*->" NOT_PROVABLE "\\+"
+    CUT "!" COLON ":" NECK ":-" QUERY "?-" DCG_ARROW "-->" RULE_ARROW "=>" TRUE "true" FALSE "false" FAIL "fail"
+    OTHERWISE "otherwise" CALL "call" ONCE "once" IGNORE "ignore" NOT "not" FORALL "forall" USER "user" SYSTEM "system"
+    EQUALS "=" NOT_EQUALS "\\=" IDENTICAL "==" NOT_IDENTICAL "\\==" TERM_LESS "@<" TERM_GREATER "@>"
+    TERM_LESS_EQUAL "@=<" TERM_GREATER_EQUAL "@>=" COMPARE "compare" IS "is" LESS "<" GREATER ">" LESS_EQUAL "=<"
+    GREATER_EQUAL ">=" NUMBER_EQUAL "=:=" NUMBER_NOT_EQUAL "=\\=" VAR "var" NONVAR "nonvar" ATOM "atom" NUMBER "number"
+    ATOMIC "atomic" COMPOUND "compound" CALLABLE "callable" INTEGER "integer" FLOAT "float" FUNCTOR "functor" ARG "arg"
+    PLUS "+" MINUS "-" TIMES "*" SLASH "/" DOUBLE_SLASH "//" MOD "mod" REM "rem" DIV "div" MIN "min" MAX "max" ABS "abs"
+    SIGN "sign" SHIFT_LEFT "<<" SHIFT_RIGHT ">>" BIT_AND "/\\" BIT_OR "\\/" XOR "xor" BACKSLASH "\\" POWER "**" CARET "^"
+    SQRT "sqrt" TRUNCATE "truncate" NUMBERED_VAR "$VAR" END_OF_FILE "end_of_file" ERROR "error" CONTEXT "context"
+    CURRENT_CHOICE "$choice" CUT_TO "$cut" SOFT_CUT_TO "$soft_cut"
+}
+
+/// How lists are spelled, which is fixed for the life of a table.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub enum ListStyle {
+    /// The constructor is `'[|]'`, and `[]` is a reserved symbol that differs from `'[]'`.
+    Reserved,
+    /// The constructor is `'.'`, and `[]` is the atom `'[]'`.
+    Iso,
+}
+
+/// The static part of a table, as [`AtomTable::freeze`] lays it out.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct FrozenAtoms {
+    /// Every name, end to end.
+    pub text: &'static str,
+    /// Where each name starts in `text`, and then where the last one ends.
+    pub offsets: &'static [u32],
+    /// An open-addressed index of the names. Its length is a power of two.
+    pub slots: &'static [u32],
+}
+
+/// The owned form of [`FrozenAtoms`].
+#[derive(Debug, Default)]
+pub struct FrozenAtomsBuf {
+    pub text: String,
+    pub offsets: Vec<u32>,
+    pub slots: Vec<u32>,
+}
+
+const VACANT: u32 = u32::MAX;
+
+/// The names of all atoms.
+pub struct AtomTable {
+    style: ListStyle,
+    frozen: FrozenAtoms,
+    frozen_count: u32,
+    names: Vec<Option<Box<str>>>,
+    index: HashTable<Atom>,
+    free: Vec<Atom>,
+    bytes: usize,
+}
+
+fn hash(name: &str) -> u64 {
+    let mut hasher = FxHasher::default();
+    hasher.write(name.as_bytes());
+    hasher.finish()
+}
+
+impl AtomTable {
+    /// A table of the predefined atoms.
+    pub fn new(style: ListStyle) -> Self {
+        let mut table = Self::thaw(style, FrozenAtoms::default());
+        for (index, &name) in PREDEFINED.iter().enumerate() {
+            match (Atom(index as u32), style) {
+                (Atom::NIL, ListStyle::Reserved) => table.names.push(Some(name.into())),
+                (Atom::CONS, ListStyle::Iso) => _ = table.intern("."),
+                _ => _ = table.intern(name),
+            }
+        }
+        table
+    }
+
+    /// A table that starts from static data, in constant time.
+    pub fn thaw(style: ListStyle, frozen: FrozenAtoms) -> Self {
+        let frozen_count = frozen.offsets.len().saturating_sub(1) as u32;
+        AtomTable {
+            style,
+            frozen,
+            frozen_count,
+            names: Vec::new(),
+            index: HashTable::new(),
+            free: Vec::new(),
+            bytes: 0,
+        }
+    }
+
+    pub fn style(&self) -> ListStyle {
+        self.style
+    }
+
+    /// The text of `atom`; empty for one that has been collected.
+    #[inline]
+    pub fn name(&self, atom: Atom) -> &str {
+        match atom.0.checked_sub(self.frozen_count) {
+            Some(index) => self.names[index as usize].as_deref().unwrap_or_default(),
+            None => {
+                let at = atom.0 as usize;
+                &self.frozen.text[self.frozen.offsets[at] as usize..self.frozen.offsets[at + 1] as usize]
+            }
+        }
+    }
+
+    /// The atom called `name`, if there is one.
+    pub fn find(&self, name: &str) -> Option<Atom> {
+        self.find_hashed(name, hash(name))
+    }
+
+    fn find_hashed(&self, name: &str, hash: u64) -> Option<Atom> {
+        if let Some(mask) = self.frozen.slots.len().checked_sub(1) {
+            let mut slot = hash as usize & mask;
+            while self.frozen.slots[slot] != VACANT {
+                let atom = Atom(self.frozen.slots[slot]);
+                if self.name(atom) == name {
+                    return Some(atom);
+                }
+                slot = (slot + 1) & mask;
+            }
+        }
+        self.index.find(hash, |&atom| self.name(atom) == name).copied()
+    }
+
+    /// The atom called `name`, made if need be.
+    pub fn intern(&mut self, name: &str) -> Atom {
+        let name_hash = hash(name);
+        if let Some(atom) = self.find_hashed(name, name_hash) {
+            return atom;
+        }
+        let atom = self.free.pop().unwrap_or_else(|| {
+            self.names.push(None);
+            Atom(self.frozen_count + self.names.len() as u32 - 1)
+        });
+        let (names, base) = (&mut self.names, self.frozen_count);
+        names[(atom.0 - base) as usize] = Some(name.into());
+        self.bytes += Self::cost(name);
+        self.index
+            .insert_unique(name_hash, atom, |a| hash(names[(a.0 - base) as usize].as_deref().unwrap_or_default()));
+        atom
+    }
+
+    fn cost(name: &str) -> usize {
+        name.len() + 48
+    }
+
+    /// One more than the highest index in use.
+    pub fn capacity(&self) -> usize {
+        self.frozen_count as usize + self.names.len()
+    }
+
+    /// About how much memory the collectable atoms take.
+    pub fn growing_bytes(&self) -> usize {
+        self.bytes
+    }
+
+    /// Every atom that exists.
+    pub fn atoms(&self) -> impl Iterator<Item = Atom> + '_ {
+        (0..self.capacity() as u32).map(Atom).filter(|&atom| self.find(self.name(atom)) == Some(atom))
+    }
+
+    /// Frees each atom made at run time for which `is_live` does not hold.
+    pub fn sweep(&mut self, is_live: impl Fn(Atom) -> bool) {
+        let AtomTable { names, index, free, bytes, frozen_count, .. } = self;
+        index.retain(|&mut atom| {
+            let keep = (atom.0 as usize) < PREDEFINED.len() || is_live(atom);
+            if !keep && let Some(name) = names[(atom.0 - *frozen_count) as usize].take() {
+                *bytes -= Self::cost(&name);
+                free.push(atom);
+            }
+            keep
+        });
+    }
+
+    /// Lays out every atom as static data. Indexes stay as they are.
+    pub fn freeze(&self) -> FrozenAtomsBuf {
+        let slots = vec![VACANT; (self.capacity() * 2).next_power_of_two()];
+        let mut frozen = FrozenAtomsBuf { text: String::new(), offsets: vec![0], slots };
+        for index in 0..self.capacity() as u32 {
+            frozen.text.push_str(self.name(Atom(index)));
+            frozen.offsets.push(frozen.text.len() as u32);
+        }
+        let mask = frozen.slots.len() - 1;
+        for atom in self.atoms() {
+            let mut slot = hash(self.name(atom)) as usize & mask;
+            while frozen.slots[slot] != VACANT {
+                slot = (slot + 1) & mask;
+            }
+            frozen.slots[slot] = atom.0;
+        }
+        frozen
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_list_style_decides_what_the_list_atoms_are() {
+        let (mut reserved, mut iso) = (AtomTable::new(ListStyle::Reserved), AtomTable::new(ListStyle::Iso));
+        assert_ne!(reserved.intern("[]"), Atom::NIL);
+        assert_eq!(reserved.intern("[|]"), Atom::CONS);
+        assert_eq!(iso.intern("[]"), Atom::NIL);
+        assert_eq!(iso.intern("."), Atom::CONS);
+        assert_eq!(iso.intern("$soft_cut"), Atom::SOFT_CUT_TO);
+    }
+
+    #[test]
+    fn a_thawed_table_keeps_indexes_and_collects_only_new_atoms() {
+        let mut table = AtomTable::new(ListStyle::Reserved);
+        let kept = table.intern("kept");
+        let FrozenAtomsBuf { text, offsets, slots } = table.freeze();
+        let frozen = FrozenAtoms { text: text.leak(), offsets: offsets.leak(), slots: slots.leak() };
+        let mut table = AtomTable::thaw(ListStyle::Reserved, frozen);
+        let lost = table.intern("lost");
+        table.sweep(|_| false);
+        assert_eq!((table.find("kept"), table.find("lost"), table.find("[]")), (Some(kept), None, None));
+        assert_eq!(table.intern("reused"), lost);
+    }
+}

@@ -1,0 +1,5 @@
+//! The abstract machine's code.
+
+mod instruction;
+
+pub use instruction::*;
