@@ -1,1 +1,8 @@
-//! Part of Prolift.
+//! Everything that a Prolift executable needs beside its own code.
+
+#[macro_use]
+pub mod builtins;
+pub mod abi;
+pub mod error;
+pub mod machine;
+pub mod term;

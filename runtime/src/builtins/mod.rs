@@ -1,0 +1,31 @@
+//! The deterministic built-ins, one topic a file. They are safe code.
+
+#![forbid(unsafe_code)]
+
+#[macro_use]
+mod declare;
+mod arguments;
+
+use prolift_frontend::wam::BuiltinId;
+
+pub use self::declare::Builtin;
+pub(crate) use self::declare::arity_of;
+
+/// Every file's table. It is the same on every target, since the compiler's ids must be the runtime's.
+#[rustfmt::skip]
+static TABLES: &[&[Builtin]] = &[
+];
+
+const ENTRY_BITS: u32 = 8;
+
+#[inline(always)]
+pub fn by_id(id: BuiltinId) -> &'static Builtin {
+    &TABLES[id.index() >> ENTRY_BITS][id.index() & ((1 << ENTRY_BITS) - 1)]
+}
+
+pub fn all() -> impl Iterator<Item = (BuiltinId, &'static Builtin)> {
+    (0u32..).zip(TABLES).flat_map(|(table, entries)| {
+        assert!(entries.len() <= 1 << ENTRY_BITS);
+        (0u32..).zip(*entries).map(move |(entry, builtin)| (BuiltinId(table << ENTRY_BITS | entry), builtin))
+    })
+}

@@ -1,0 +1,221 @@
+//! Environments and choice points. Nothing else in the runtime knows where they are or how they are
+//! laid out, and the backend's one module that emits them takes the offsets from here.
+//!
+//! Both live on one stack that grows upward and never moves. A frame is named by the address of its
+//! end and its fields lie below that, so the top of the stack is just the greater of E and B.
+
+use prolift_frontend::wam::Slot;
+
+use super::Registers;
+use crate::term::{Address, Term};
+
+/// A place where execution resumes: a continuation or an alternative. CP points to one.
+#[repr(C)]
+pub struct Site {
+    /// The native code to jump to. A site in emulated code holds one of the [`Gates`](crate::abi::Gates) here.
+    pub code: usize,
+    /// How many registers a choice point with this alternative saves.
+    pub saved: u32,
+    /// The size of the environment that E points to, or [`Site::NO_FRAME`] or [`Site::DISABLED`].
+    pub slots: u32,
+    /// One bit for each live slot; for more than 64 slots, the address of as many words of bits.
+    pub live: u64,
+}
+
+impl Site {
+    /// For an alternative: its procedure has no environment, so the saved CP describes the saved E.
+    pub const NO_FRAME: u32 = u32::MAX;
+    /// For an alternative that only fails: it keeps nothing alive.
+    pub const DISABLED: u32 = u32::MAX - 1;
+}
+
+/// An environment's fields, in words below its end.
+pub mod environment {
+    pub const PREVIOUS: usize = 1;
+    pub const CONTINUATION: usize = 2;
+    /// Slot `n` is `FIXED + 1 + n` words below the end.
+    pub const FIXED: usize = 2;
+}
+
+/// A choice point's fields, in words below its end.
+pub mod choice {
+    pub const ALTERNATIVE: usize = 1;
+    pub const PREVIOUS: usize = 2;
+    pub const HEAP: usize = 3;
+    pub const TRAIL: usize = 4;
+    pub const ENVIRONMENT: usize = 5;
+    pub const CONTINUATION: usize = 6;
+    /// Saved register `n` is `FIXED + 1 + n` words below the end.
+    pub const FIXED: usize = 6;
+}
+
+#[inline(always)]
+fn field(end: Address, words: usize) -> Address {
+    Address::from_level(end.minus(words).read())
+}
+
+#[inline(always)]
+fn set_field(end: Address, words: usize, value: Address) {
+    end.minus(words).write(value.to_level());
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[repr(transparent)]
+pub struct Environment(pub(crate) Address);
+
+impl Environment {
+    #[inline(always)]
+    pub(crate) fn previous(self) -> Environment {
+        Environment(field(self.0, environment::PREVIOUS))
+    }
+
+    /// Where the caller resumes; this describes [`Environment::previous`].
+    #[inline(always)]
+    pub(crate) fn continuation(self) -> *const Site {
+        field(self.0, environment::CONTINUATION).0 as *const Site
+    }
+
+    #[inline(always)]
+    pub(crate) fn slot(self, slot: Slot) -> Address {
+        self.0.minus(environment::FIXED + 1 + slot.index())
+    }
+}
+
+/// A choice point. Newer ones are greater.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[repr(transparent)]
+pub struct Choice(pub(crate) Address);
+
+impl Choice {
+    #[inline(always)]
+    pub(crate) fn alternative(self) -> *const Site {
+        field(self.0, choice::ALTERNATIVE).0 as *const Site
+    }
+
+    #[inline(always)]
+    pub(crate) fn set_alternative(self, site: *const Site) {
+        set_field(self.0, choice::ALTERNATIVE, Address(site as usize));
+    }
+
+    #[inline(always)]
+    pub(crate) fn previous(self) -> Choice {
+        Choice(field(self.0, choice::PREVIOUS))
+    }
+
+    #[inline(always)]
+    pub(crate) fn heap_top(self) -> Address {
+        field(self.0, choice::HEAP)
+    }
+
+    pub(crate) fn set_heap_top(self, top: Address) {
+        set_field(self.0, choice::HEAP, top);
+    }
+
+    #[inline(always)]
+    pub(crate) fn trail_top(self) -> Address {
+        field(self.0, choice::TRAIL)
+    }
+
+    #[inline(always)]
+    pub(crate) fn set_trail_top(self, top: Address) {
+        set_field(self.0, choice::TRAIL, top);
+    }
+
+    #[inline(always)]
+    pub(crate) fn environment(self) -> Environment {
+        Environment(field(self.0, choice::ENVIRONMENT))
+    }
+
+    #[inline(always)]
+    pub(crate) fn continuation(self) -> *const Site {
+        field(self.0, choice::CONTINUATION).0 as *const Site
+    }
+
+    #[inline(always)]
+    pub(crate) fn saved(self, index: usize) -> Address {
+        self.0.minus(choice::FIXED + 1 + index)
+    }
+
+    /// This choice point as a small integer.
+    #[inline(always)]
+    pub(crate) fn to_level(self) -> Term {
+        self.0.to_level()
+    }
+
+    #[inline(always)]
+    pub(crate) fn from_level(level: Term) -> Choice {
+        Choice(Address::from_level(level))
+    }
+}
+
+impl Registers {
+    #[inline(always)]
+    pub(crate) fn stack_top(&self) -> Address {
+        self.e.0.max(self.b.0)
+    }
+
+    #[inline(always)]
+    fn push_frame(&mut self, words: usize) -> Address {
+        let end = self.stack_top().plus(words);
+        if end > self.stack_limit {
+            self.trip();
+        }
+        end
+    }
+
+    #[inline(always)]
+    pub(crate) fn allocate(&mut self, slots: usize) {
+        let end = self.push_frame(environment::FIXED + slots);
+        set_field(end, environment::PREVIOUS, self.e.0);
+        set_field(end, environment::CONTINUATION, Address(self.cp as usize));
+        self.e = Environment(end);
+    }
+
+    #[inline(always)]
+    pub(crate) fn deallocate(&mut self) {
+        self.cp = self.e.continuation();
+        self.e = self.e.previous();
+    }
+
+    /// Pushes a choice point. The caller fills its `saved` cells.
+    #[inline(always)]
+    pub(crate) fn push_choice(&mut self, alternative: *const Site, saved: usize) -> Choice {
+        let end = self.push_frame(choice::FIXED + saved);
+        let new = Choice(end);
+        new.set_alternative(alternative);
+        new.set_heap_top(self.h);
+        new.set_trail_top(self.tr);
+        set_field(end, choice::PREVIOUS, self.b.0);
+        set_field(end, choice::ENVIRONMENT, self.e.0);
+        set_field(end, choice::CONTINUATION, Address(self.cp as usize));
+        self.b = new;
+        self.hb = self.h;
+        new
+    }
+
+    /// Goes back to the state that the newest choice point saved, and leaves it in place.
+    #[inline(always)]
+    pub(crate) fn restore_choice(&mut self) {
+        let choice = self.b;
+        self.undo_to(choice.trail_top());
+        self.h = choice.heap_top();
+        self.e = choice.environment();
+        self.cp = choice.continuation();
+    }
+
+    #[inline(always)]
+    pub(crate) fn pop_choice(&mut self) {
+        self.b = self.b.previous();
+        self.hb = self.b.heap_top();
+    }
+
+    /// Removes every choice point newer than `level`.
+    #[inline(always)]
+    pub(crate) fn cut_to(&mut self, level: Choice) {
+        if level < self.cleanup_level {
+            self.trip();
+        }
+        self.b = level;
+        self.hb = level.heap_top();
+    }
+}

@@ -1,0 +1,41 @@
+//! The machine: registers, stacks and everything else that one running program owns.
+
+pub mod frames;
+mod registers;
+mod trail;
+
+use prolift_frontend::atom::{Atom, AtomTable};
+
+pub use self::registers::{BUILTIN_ARITY_LIMIT, Registers};
+use self::trail::Wakeups;
+
+pub struct Machine {
+    pub(crate) regs: Box<Registers>,
+
+    pub atoms: AtomTable,
+
+    pub(crate) wakeups: Wakeups,
+
+    /// The module from which the running built-in was called, if it is declared `contextual`.
+    pub(crate) context: Atom,
+}
+
+impl Machine {
+    /// A machine with empty stacks and no predicates.
+    pub fn with_atoms(atoms: AtomTable) -> Box<Machine> {
+        let mut machine =
+            Box::new(Machine { regs: Registers::zeroed(), atoms, wakeups: Wakeups::default(), context: Atom::USER });
+        machine.regs.machine = &raw mut *machine;
+        machine
+    }
+
+    #[inline]
+    pub fn intern(&mut self, name: &str) -> Atom {
+        self.atoms.intern(name)
+    }
+
+    #[inline]
+    pub fn name(&self, atom: Atom) -> &str {
+        self.atoms.name(atom)
+    }
+}

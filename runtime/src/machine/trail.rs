@@ -1,0 +1,94 @@
+//! Binding variables, and taking bindings back.
+//!
+//! A binding's entry is one word, the reference to the cell. An assignment's entry is two: the old
+//! value and then the cell's bare address. So the trail reads from the top down.
+//!
+//! The old generation lies below every choice point's heap top. Any store into it is therefore
+//! trailed, and the trail doubles as the collector's remembered set.
+
+use super::{Machine, Registers};
+use crate::term::{Address, Term, Var};
+
+/// Bindings of attributed variables that no `poll` has handled: the trail entry of each, and its variable.
+///
+/// Backtracking does not tell this list. An item still counts only if its entry is below TR and
+/// still names the variable.
+#[derive(Default)]
+pub(crate) struct Wakeups(pub(crate) Vec<(Address, Var)>);
+
+impl Registers {
+    #[inline(always)]
+    fn push_trail(&mut self, entry: Term) {
+        self.tr.write(entry);
+        self.tr = self.tr.plus(1);
+    }
+
+    /// Takes back every binding and assignment above `mark`.
+    #[inline(always)]
+    pub(crate) fn undo_to(&mut self, mark: Address) {
+        let mut top = self.tr;
+        while top != mark {
+            top = top.minus(1);
+            let entry = top.read();
+            if entry.is_reference() {
+                entry.address().write(entry);
+            } else {
+                top = top.minus(1);
+                Address::from_level(entry).write(top.read());
+            }
+        }
+        self.tr = top;
+    }
+}
+
+impl Machine {
+    /// Binds `var`. If `value` is a variable too, the caller has chosen the younger one to bind.
+    #[inline(always)]
+    pub(crate) fn bind(&mut self, var: Var, value: Term) {
+        var.0.write(value);
+        if var.0 < self.regs.hb {
+            self.regs.push_trail(var.term());
+            if var.0.plus(1).read() == Term::ATTRIBUTED {
+                self.note_wakeup(self.regs.tr.minus(1));
+            }
+        }
+    }
+
+    /// Notes that the trail entry at `entry` binds an attributed variable.
+    #[cold]
+    pub(crate) fn note_wakeup(&mut self, entry: Address) {
+        let pending = &mut self.wakeups.0;
+        while pending.last().is_some_and(|&(last, _)| last >= entry) {
+            pending.pop();
+        }
+        pending.push((entry, Var(entry.read().address())));
+        self.regs.trip();
+    }
+
+    /// Overwrites a cell until backtracking restores it.
+    #[inline]
+    pub(crate) fn assign(&mut self, cell: Address, value: Term) {
+        if cell < self.regs.hb {
+            self.regs.push_trail(cell.read());
+            self.regs.push_trail(cell.to_level());
+        }
+        cell.write(value);
+    }
+
+    /// Runs `attempt` with every binding trailed.
+    #[inline(always)]
+    pub(crate) fn trailing_all<T>(&mut self, attempt: impl FnOnce(&mut Machine) -> T) -> T {
+        let boundary = std::mem::replace(&mut self.regs.hb, Address(usize::MAX));
+        let outcome = attempt(self);
+        self.regs.hb = boundary;
+        outcome
+    }
+
+    /// Runs `attempt` and then takes back its bindings.
+    pub(crate) fn tentatively<T>(&mut self, attempt: impl FnOnce(&mut Machine) -> T) -> T {
+        let mark = self.regs.tr;
+        let outcome = self.trailing_all(attempt);
+        self.regs.undo_to(mark);
+        outcome
+    }
+}

@@ -1,0 +1,153 @@
+//! Making terms on the heap.
+//!
+//! Nothing here collects garbage, so a built-in may hold terms for as long as it runs. It may pass the
+//! limit that triggers a collection; only the hard limit stops it, with a resource error.
+
+use dashu_int::{IBig, Sign, UBig};
+use prolift_frontend::atom::{Atom, Functor};
+
+use super::cell::{Address, BoxKind, MAX_ARITY, Term, WORD};
+use crate::error::{Error, Result};
+use crate::machine::Machine;
+
+impl Machine {
+    /// Takes `words` cells from the heap. The caller fills those that a term will reach.
+    #[inline(always)]
+    pub(crate) fn reserve(&mut self, words: usize) -> Result<Address> {
+        let start = self.regs.h;
+        if words > self.regs.heap_end.0.saturating_sub(start.0) / WORD {
+            return Err(Error::resource("memory"));
+        }
+        self.regs.h = start.plus(words);
+        Ok(start)
+    }
+
+    /// The atom called `name`.
+    #[inline]
+    pub fn atom(&mut self, name: &str) -> Term {
+        Term::atom(self.intern(name))
+    }
+
+    #[inline]
+    pub fn new_var(&mut self) -> Result<Term> {
+        let cell = self.reserve(1)?;
+        cell.write(Term::reference(cell));
+        Ok(Term::reference(cell))
+    }
+
+    /// A compound whose arguments the caller must write, and the place of the first.
+    #[inline(always)]
+    pub(crate) fn open_compound(&mut self, name: Atom, arity: usize) -> Result<(Term, Address)> {
+        if arity > MAX_ARITY as usize {
+            return Err(Error::resource("memory"));
+        }
+        let functor = Functor::new(name, arity as u32);
+        if functor == Functor::CONS {
+            let head = self.reserve(2)?;
+            return Ok((Term::list_at(head), head));
+        }
+        let header = self.reserve(arity + 1)?;
+        header.write(Term::functor_header(functor));
+        Ok((Term::struct_at(header), header.plus(1)))
+    }
+
+    #[inline]
+    pub fn compound(&mut self, name: Atom, args: &[Term]) -> Result<Term> {
+        let (term, first) = self.open_compound(name, args.len())?;
+        args.iter().enumerate().for_each(|(index, &arg)| first.plus(index).write(arg));
+        Ok(term)
+    }
+
+    /// As [`Machine::compound`], with the name as text.
+    pub fn structure(&mut self, name: &str, args: &[Term]) -> Result<Term> {
+        let name = self.intern(name);
+        self.compound(name, args)
+    }
+
+    /// A compound whose arguments are fresh variables.
+    pub fn skeleton(&mut self, name: Atom, arity: usize) -> Result<Term> {
+        let (term, first) = self.open_compound(name, arity)?;
+        (0..arity).map(|index| first.plus(index)).for_each(|cell| cell.write(Term::reference(cell)));
+        Ok(term)
+    }
+
+    #[inline]
+    pub fn cons(&mut self, head: Term, tail: Term) -> Result<Term> {
+        self.compound(Atom::CONS, &[head, tail])
+    }
+
+    pub fn list(&mut self, items: &[Term]) -> Result<Term> {
+        self.list_with_tail(items.iter().copied(), Term::NIL)
+    }
+
+    pub fn list_with_tail(&mut self, items: impl IntoIterator<Item = Term>, tail: Term) -> Result<Term> {
+        let start = self.regs.h;
+        for item in items {
+            let cell = self.reserve(2)?;
+            cell.write(item);
+            cell.plus(1).write(Term::list_at(cell.plus(2)));
+        }
+        if self.regs.h == start {
+            return Ok(tail);
+        }
+        self.regs.h.minus(1).write(tail);
+        Ok(Term::list_at(start))
+    }
+
+    /// `Name/Arity`.
+    pub fn indicator(&mut self, functor: Functor) -> Result<Term> {
+        self.compound(Atom::SLASH, &[Term::atom(functor.name), Term::count(functor.arity as usize)])
+    }
+
+    #[inline]
+    fn boxed(&mut self, kind: BoxKind, parts: &[&[u64]]) -> Result<Term> {
+        let words = parts.iter().map(|part| part.len()).sum::<usize>();
+        let header = self.reserve(words + 1)?;
+        header.write(Term::box_header(kind, words * WORD));
+        let mut cell = header.plus(1);
+        for part in parts {
+            part.iter().enumerate().for_each(|(index, &word)| cell.plus(index).write(Term::from_bits(word)));
+            cell = cell.plus(part.len());
+        }
+        Ok(Term::struct_at(header))
+    }
+
+    #[inline]
+    pub fn float(&mut self, value: f64) -> Result<Term> {
+        self.boxed(BoxKind::Float, &[&[value.to_bits()]])
+    }
+
+    #[inline]
+    pub fn integer(&mut self, value: i64) -> Result<Term> {
+        Term::small(value).map_or_else(|| self.big(&IBig::from(value)), Ok)
+    }
+
+    /// An integer of any size.
+    pub fn big(&mut self, value: &IBig) -> Result<Term> {
+        if let Some(small) = i64::try_from(value).ok().and_then(Term::small) {
+            return Ok(small);
+        }
+        let (sign, magnitude) = value.as_sign_words();
+        self.boxed(if sign == Sign::Negative { BoxKind::NegativeBig } else { BoxKind::PositiveBig }, &[magnitude])
+    }
+
+    /// A fraction that is already in lowest terms.
+    pub fn rational(&mut self, numerator: &IBig, denominator: &UBig) -> Result<Term> {
+        if denominator.is_one() {
+            return self.big(numerator);
+        }
+        let (sign, magnitude) = numerator.as_sign_words();
+        let shape = magnitude.len() as u64 * 2 + u64::from(sign == Sign::Negative);
+        self.boxed(BoxKind::Rational, &[&[shape], magnitude, denominator.as_words()])
+    }
+
+    pub fn string(&mut self, text: &str) -> Result<Term> {
+        let words = text.len().div_ceil(WORD);
+        let header = self.reserve(words + 1)?;
+        header.plus(words).write(Term::from_bits(0));
+        header.write(Term::box_header(BoxKind::String, text.len()));
+        // SAFETY: the words just reserved hold `text`, and nothing else refers to them yet.
+        unsafe { std::ptr::copy_nonoverlapping(text.as_ptr(), header.plus(1).0 as *mut u8, text.len()) };
+        Ok(Term::struct_at(header))
+    }
+}

@@ -1,0 +1,235 @@
+//! Looking at a term without knowing its bits. Everything here dereferences first.
+
+use dashu_int::{IBig, Sign, UBig};
+use prolift_frontend::atom::{Atom, Functor};
+
+use super::cell::{Address, BoxKind, Cell, Term, WORD};
+
+#[derive(Clone, Copy, Debug)]
+pub enum View {
+    Var(Var),
+    /// Any atom, and also the reserved `[]`.
+    Atom(Atom),
+    Int(i64),
+    Float(f64),
+    Big(Big),
+    Rational(Rational),
+    String(Text),
+    /// Any compound, and also a list cell.
+    Compound(Compound),
+}
+
+/// An unbound variable. Variables order by age.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub struct Var(pub(crate) Address);
+
+impl Var {
+    #[inline(always)]
+    pub fn term(self) -> Term {
+        Term::reference(self.0)
+    }
+}
+
+/// The payload of a box.
+#[derive(Clone, Copy, Debug)]
+struct Payload {
+    start: Address,
+    bytes: usize,
+}
+
+impl Payload {
+    fn words(&self) -> &[u64] {
+        // SAFETY: a box's header gives the length of the aligned payload that follows it.
+        unsafe { std::slice::from_raw_parts(self.start.0 as *const u64, self.bytes / WORD) }
+    }
+}
+
+fn signed(negative: bool, magnitude: &[u64]) -> IBig {
+    IBig::from_parts(if negative { Sign::Negative } else { Sign::Positive }, UBig::from_words(magnitude))
+}
+
+/// An integer that does not fit in a cell.
+#[derive(Clone, Copy, Debug)]
+pub struct Big {
+    negative: bool,
+    payload: Payload,
+}
+
+impl Big {
+    pub fn is_negative(&self) -> bool {
+        self.negative
+    }
+
+    pub fn magnitude(&self) -> &[u64] {
+        self.payload.words()
+    }
+
+    pub fn value(&self) -> IBig {
+        signed(self.negative, self.magnitude())
+    }
+}
+
+/// A fraction in lowest terms whose denominator is above 1.
+#[derive(Clone, Copy, Debug)]
+pub struct Rational(Payload);
+
+impl Rational {
+    pub fn parts(&self) -> (IBig, UBig) {
+        let words = self.0.words();
+        let (numerator, denominator) = words[1..].split_at(words[0] as usize / 2);
+        (signed(words[0] % 2 == 1, numerator), UBig::from_words(denominator))
+    }
+}
+
+/// A string.
+#[derive(Clone, Copy, Debug)]
+pub struct Text(Payload);
+
+impl Text {
+    pub fn as_str(&self) -> &str {
+        // SAFETY: a string box is only ever filled from a `str`.
+        unsafe { std::str::from_utf8_unchecked(std::slice::from_raw_parts(self.0.start.0 as *const u8, self.0.bytes)) }
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Compound {
+    functor: Functor,
+    first: Address,
+}
+
+impl Compound {
+    #[inline(always)]
+    pub fn functor(self) -> Functor {
+        self.functor
+    }
+
+    #[inline(always)]
+    pub fn name(self) -> Atom {
+        self.functor.name
+    }
+
+    #[inline(always)]
+    pub fn arity(self) -> usize {
+        self.functor.arity as usize
+    }
+
+    /// The cell of an argument, counting from 0.
+    #[inline(always)]
+    pub(crate) fn place(self, index: usize) -> Address {
+        debug_assert!(index < self.arity());
+        self.first.plus(index)
+    }
+
+    /// An argument, counting from 0. It is not dereferenced.
+    #[inline(always)]
+    pub fn arg(self, index: usize) -> Term {
+        self.place(index).read()
+    }
+
+    #[inline(always)]
+    pub fn args(self) -> impl DoubleEndedIterator<Item = Term> + ExactSizeIterator + Clone {
+        (0..self.arity()).map(move |index| self.arg(index))
+    }
+}
+
+impl Term {
+    #[inline(always)]
+    pub fn view(self) -> View {
+        match self.deref().cell() {
+            Cell::Int(value) => View::Int(value),
+            Cell::Atom(atom) => View::Atom(atom),
+            Cell::Ref(cell) => View::Var(Var(cell)),
+            Cell::List(first) => View::Compound(Compound { functor: Functor::CONS, first }),
+            Cell::Struct(header) => match header.read().cell() {
+                Cell::FunctorHeader(functor) => View::Compound(Compound { functor, first: header.plus(1) }),
+                Cell::BoxHeader { kind, bytes } => {
+                    let payload = Payload { start: header.plus(1), bytes };
+                    match kind {
+                        BoxKind::Float => View::Float(f64::from_bits(payload.start.read().bits())),
+                        BoxKind::PositiveBig => View::Big(Big { negative: false, payload }),
+                        BoxKind::NegativeBig => View::Big(Big { negative: true, payload }),
+                        BoxKind::Rational => View::Rational(Rational(payload)),
+                        BoxKind::String => View::String(Text(payload)),
+                    }
+                }
+                _ => unreachable!("a structure starts with a header"),
+            },
+            _ => unreachable!("a header is not a term"),
+        }
+    }
+
+    #[inline(always)]
+    pub fn is_var(self) -> bool {
+        self.deref().is_reference()
+    }
+
+    #[inline(always)]
+    pub fn is_nil(self) -> bool {
+        self.deref() == Term::NIL
+    }
+
+    #[inline(always)]
+    pub fn as_var(self) -> Option<Var> {
+        let term = self.deref();
+        term.is_reference().then(|| Var(term.address()))
+    }
+
+    /// Any atom, and also the reserved `[]`.
+    #[inline(always)]
+    pub fn as_atom(self) -> Option<Atom> {
+        if let Cell::Atom(atom) = self.deref().cell() { Some(atom) } else { None }
+    }
+
+    /// An integer that fits in a cell.
+    #[inline(always)]
+    pub fn as_small(self) -> Option<i64> {
+        if let Cell::Int(value) = self.deref().cell() { Some(value) } else { None }
+    }
+
+    /// The head and tail of a list cell.
+    #[inline(always)]
+    pub fn as_cons(self) -> Option<(Term, Term)> {
+        if let Cell::List(head) = self.deref().cell() { Some((head.read(), head.plus(1).read())) } else { None }
+    }
+
+    #[inline(always)]
+    pub fn as_compound(self) -> Option<Compound> {
+        if let View::Compound(compound) = self.view() { Some(compound) } else { None }
+    }
+
+    /// The arguments of a compound called `name` with `N` of them.
+    #[inline(always)]
+    pub fn as_struct<const N: usize>(self, name: Atom) -> Option<[Term; N]> {
+        let compound = self.as_compound().filter(|compound| compound.functor == Functor::new(name, N as u32))?;
+        Some(std::array::from_fn(|index| compound.arg(index)))
+    }
+
+    /// The name and arity of an atom or a compound.
+    #[inline(always)]
+    pub fn functor(self) -> Option<Functor> {
+        match self.view() {
+            View::Atom(name) => Some(Functor::new(name, 0)),
+            View::Compound(compound) => Some(compound.functor),
+            _ => None,
+        }
+    }
+
+    /// Skips a list's cells. Returns how many there were and the dereferenced term after them,
+    /// which is itself a list cell only if the list is cyclic.
+    pub fn skip_list(self) -> (usize, Term) {
+        let (mut length, mut rest) = (0usize, self.deref());
+        let mut checkpoint = rest;
+        while let Cell::List(head) = rest.cell() {
+            rest = head.plus(1).read().deref();
+            length += 1;
+            if rest == checkpoint {
+                break;
+            }
+            if length.is_power_of_two() {
+                checkpoint = rest;
+            }
+        }
+        (length, rest)
+    }
+}
