@@ -3,5 +3,6 @@
 #![forbid(unsafe_code)]
 
 pub mod atom;
+pub mod syntax;
 pub mod term;
 pub mod wam;
