@@ -4,5 +4,6 @@
 pub mod builtins;
 pub mod abi;
 pub mod error;
+pub mod flags;
 pub mod machine;
 pub mod term;

@@ -8,11 +8,14 @@ use prolift_frontend::atom::{Atom, AtomTable};
 
 pub use self::registers::{BUILTIN_ARITY_LIMIT, Registers};
 use self::trail::Wakeups;
+use crate::flags::Flags;
 
 pub struct Machine {
     pub(crate) regs: Box<Registers>,
 
     pub atoms: AtomTable,
+
+    pub flags: Flags,
 
     pub(crate) wakeups: Wakeups,
 
@@ -23,8 +26,13 @@ pub struct Machine {
 impl Machine {
     /// A machine with empty stacks and no predicates.
     pub fn with_atoms(atoms: AtomTable) -> Box<Machine> {
-        let mut machine =
-            Box::new(Machine { regs: Registers::zeroed(), atoms, wakeups: Wakeups::default(), context: Atom::USER });
+        let mut machine = Box::new(Machine {
+            regs: Registers::zeroed(),
+            flags: Flags::of_style(atoms.style()),
+            atoms,
+            wakeups: Wakeups::default(),
+            context: Atom::USER,
+        });
         machine.regs.machine = &raw mut *machine;
         machine
     }
