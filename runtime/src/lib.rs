@@ -6,4 +6,5 @@ pub mod abi;
 pub mod error;
 pub mod flags;
 pub mod machine;
+pub mod syntax;
 pub mod term;

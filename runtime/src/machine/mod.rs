@@ -4,11 +4,14 @@ pub mod frames;
 mod registers;
 mod trail;
 
+use std::sync::Arc;
+
 use prolift_frontend::atom::{Atom, AtomTable};
 
 pub use self::registers::{BUILTIN_ARITY_LIMIT, Registers};
 use self::trail::Wakeups;
 use crate::flags::Flags;
+use crate::syntax::Syntax;
 
 pub struct Machine {
     pub(crate) regs: Box<Registers>,
@@ -16,6 +19,8 @@ pub struct Machine {
     pub atoms: AtomTable,
 
     pub flags: Flags,
+
+    pub syntax: Arc<Syntax>,
 
     pub(crate) wakeups: Wakeups,
 
@@ -25,10 +30,11 @@ pub struct Machine {
 
 impl Machine {
     /// A machine with empty stacks and no predicates.
-    pub fn with_atoms(atoms: AtomTable) -> Box<Machine> {
+    pub fn with_atoms(mut atoms: AtomTable) -> Box<Machine> {
         let mut machine = Box::new(Machine {
             regs: Registers::zeroed(),
             flags: Flags::of_style(atoms.style()),
+            syntax: Arc::new(Syntax::new(&mut atoms)),
             atoms,
             wakeups: Wakeups::default(),
             context: Atom::USER,
