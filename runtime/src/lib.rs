@@ -3,6 +3,8 @@
 #[macro_use]
 pub mod builtins;
 pub mod abi;
+pub mod emulator;
+pub mod engine;
 pub mod error;
 pub mod flags;
 pub mod machine;

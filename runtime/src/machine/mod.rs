@@ -10,6 +10,7 @@ use prolift_frontend::atom::{Atom, AtomTable};
 
 pub use self::registers::{BUILTIN_ARITY_LIMIT, Registers};
 use self::trail::Wakeups;
+use crate::engine::Engine;
 use crate::flags::Flags;
 use crate::syntax::Syntax;
 
@@ -24,6 +25,8 @@ pub struct Machine {
 
     pub(crate) wakeups: Wakeups,
 
+    pub(crate) engine: Engine,
+
     /// The module from which the running built-in was called, if it is declared `contextual`.
     pub(crate) context: Atom,
 }
@@ -37,6 +40,7 @@ impl Machine {
             syntax: Arc::new(Syntax::new(&mut atoms)),
             atoms,
             wakeups: Wakeups::default(),
+            engine: Engine::default(),
             context: Atom::USER,
         });
         machine.regs.machine = &raw mut *machine;
