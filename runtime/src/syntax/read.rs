@@ -20,6 +20,8 @@ pub struct Reading {
     pub flags: SyntaxFlags,
     /// Whether the end of the text does for a full stop.
     pub full_stop_optional: bool,
+    /// Whether to note where each subterm and comment stands.
+    pub records_layout: bool,
 }
 
 /// A clause or a syntax error. Either way it says where the next read starts.
@@ -92,7 +94,7 @@ impl Machine {
     /// The settings with which `module` reads clauses.
     pub fn reading(&self, module: Atom) -> Reading {
         let flags = if self.syntax.is_library(module) { SyntaxFlags::SWI } else { self.flags.syntax };
-        Reading { module, flags, full_stop_optional: false }
+        Reading { module, flags, full_stop_optional: false, records_layout: false }
     }
 
     /// Reads one clause of `input`, which starts at `origin`. The outer error is a full heap.
@@ -104,6 +106,7 @@ impl Machine {
             operators: Operators(&layers),
             conversion: (self.flags.char_conversion && !syntax.is_library(how.module)).then_some(&syntax.conversion),
             full_stop_optional: how.full_stop_optional,
+records_layout: how.records_layout,
         };
         let mut builder = HeapBuilder { m: self, overflow: None };
         let clause = reader.read(input, origin, &mut builder);

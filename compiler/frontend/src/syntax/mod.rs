@@ -28,7 +28,8 @@ pub use operators::{
 };
 pub use position::Position;
 pub use read::{
-    CharConversion, Input, ReadError, ReadTerm, Reader, TermBuilder, Variable, parse_number, parse_number_token,
+    CharConversion, Comment, Form, Input, Layout, ReadError, ReadTerm, Reader, Subterm, TermBuilder, Variable,
+    parse_number, parse_number_token,
 };
 pub use tree::{TreeBuilder, TreeView};
 pub use write::{Shape, TermView, WriteOptions, format_float, write_term};

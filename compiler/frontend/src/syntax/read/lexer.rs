@@ -3,6 +3,7 @@
 //! Invariants: `at` is on a character boundary, and every call of `next` short of the end of the
 //! input moves it forward, even one that fails.
 
+use super::layout::Recorder;
 use super::{Fault, Input};
 use crate::syntax::chars::{self, CharClass};
 use crate::syntax::{Number, SyntaxErrorKind, SyntaxFlags};
@@ -32,12 +33,13 @@ pub(super) struct Lexer<'a, I> {
     pub unquoted: String,
     /// Whether the latest lexeme ended the clause.
     pub finished: bool,
+    pub recorder: Option<Recorder>,
 }
 
 impl<'a, I: Input> Lexer<'a, I> {
     pub fn new(input: &'a mut I, flags: SyntaxFlags) -> Self {
         let unquoted = String::new();
-        Self { input, exhausted: false, flags, start: 0, at: 0, unquoted, finished: false }
+        Self { input, exhausted: false, flags, start: 0, at: 0, unquoted, finished: false, recorder: None }
     }
 
     #[inline]
@@ -139,10 +141,14 @@ impl<'a, I: Input> Lexer<'a, I> {
     pub fn skip_layout(&mut self) -> Result<(), Fault> {
         loop {
             self.at = self.span(self.at, chars::is_layout);
+            let comment = self.at;
             match self.byte(self.at) {
                 Some(b'%') => self.at = self.span(self.at, |c| c != '\n'),
                 Some(b'/') if self.byte(self.at + 1) == Some(b'*') => self.skip_block_comment()?,
                 _ => return Ok(()),
+            }
+            if let Some(recorder) = &mut self.recorder {
+                recorder.comment(comment..self.at, self.input.text());
             }
         }
     }

@@ -4,6 +4,7 @@
 //! none. After a syntax error it stops at the same place, so the next read gets the next clause.
 
 mod conversion;
+mod layout;
 mod lexer;
 mod numerals;
 mod parser;
@@ -11,11 +12,13 @@ mod quoted;
 mod tokens;
 
 pub use conversion::CharConversion;
+pub use layout::{Comment, Form, Layout, Subterm};
 pub use numerals::{parse_number, parse_number_token};
 
 use super::{Number, Operators, Position, SyntaxError, SyntaxErrorKind, SyntaxFlags};
 use crate::atom::Atom;
 use conversion::Converted;
+use layout::Recorder;
 use lexer::Lexer;
 use parser::{Ending, Parser};
 use tokens::Tokens;
@@ -82,6 +85,8 @@ pub struct ReadTerm<T> {
     pub start: Position,
     /// Just past the full stop, where the next read starts.
     pub end: Position,
+    /// Empty unless [`Reader::records_layout`] is set.
+    pub layout: Layout,
 }
 
 impl<T> ReadTerm<T> {
@@ -117,6 +122,7 @@ struct Unplaced<T> {
     variables: Vec<Variable<T>>,
     start: usize,
     end: usize,
+    recorder: Option<Recorder>,
 }
 
 /// The settings of a read.
@@ -128,11 +134,12 @@ pub struct Reader<'a> {
     pub conversion: Option<&'a CharConversion>,
     /// Whether the end of the input does for a full stop, as in `term_to_atom/2`.
     pub full_stop_optional: bool,
+    pub records_layout: bool,
 }
 
 impl<'a> Reader<'a> {
     pub fn new(flags: SyntaxFlags, operators: Operators<'a>) -> Self {
-        Self { flags, operators, conversion: None, full_stop_optional: false }
+        Self { flags, operators, conversion: None, full_stop_optional: false, records_layout: false }
     }
 
     /// Reads the clause of `text` that follows `from`.
@@ -163,7 +170,9 @@ impl<'a> Reader<'a> {
     }
 
     fn parse<B: TermBuilder>(&self, input: &mut impl Input, builder: &mut B) -> Unplaced<B::Term> {
-        let tokens = Tokens::new(Lexer::new(input, self.flags), builder, self.operators);
+        let mut lexer = Lexer::new(input, self.flags);
+        lexer.recorder = self.records_layout.then(Recorder::default);
+        let tokens = Tokens::new(lexer, builder, self.operators);
         let ending = if self.full_stop_optional { Ending::Optional } else { Ending::FullStop };
         Parser::new(tokens, self.flags.notation, ending).clause()
     }
@@ -189,7 +198,10 @@ impl<T> Unplaced<T> {
                 for variable in &mut self.variables {
                     variable.position = advance(variable.position.offset);
                 }
-                Ok(ReadTerm { term, variables: self.variables, start, end: advance(self.end) })
+                let layout = self.recorder.map_or_else(Layout::default, |recorder| {
+                    recorder.finish(&text[..text_offset(self.end)], origin, self.start, &text_offset)
+                });
+                Ok(ReadTerm { term, variables: self.variables, start, end: advance(self.end), layout })
             }
             Err(Fault { kind, offset }) => {
                 let error = SyntaxError { kind, position: advance(offset.min(self.end)) };

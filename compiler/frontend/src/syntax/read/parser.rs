@@ -4,14 +4,17 @@
 //! `frames`; operators that still want their right operand are `pending`; finished arguments,
 //! elements and left operands are `terms`. Each frame owns the tops of the other two stacks.
 
+use std::ops::Range;
+
 use smallvec::SmallVec;
 
+use super::layout::Form;
 use super::tokens::{Token, TokenKind, Tokens};
 use super::{Fault, Input, TermBuilder, Unplaced};
 use crate::atom::Atom;
 use crate::syntax::SyntaxErrorKind as Kind;
 use crate::syntax::operators::Definitions;
-use crate::syntax::{ARGUMENT_PRIORITY, Fixity, MAX_PRIORITY, Notation, Operator, Specifier};
+use crate::syntax::{ARGUMENT_PRIORITY, Fixity, MAX_PRIORITY, Notation, Number, Operator, Specifier};
 
 /// ISO 6.3.1.3: an operator standing as an atom is no valid operand of any other.
 const BARE_OPERATOR: u16 = MAX_PRIORITY + 1;
@@ -33,7 +36,8 @@ enum Context {
     Clause,
     Parentheses,
     Braces,
-    Arguments(Atom),
+    /// With the functor's name and where that starts.
+    Arguments(Atom, usize),
     Elements,
     Tail,
 }
@@ -53,6 +57,7 @@ struct Pending {
     /// What an infix operator means if no operand turns up.
     postfix: Option<Operator>,
     start: usize,
+    end: usize,
 }
 
 struct Operand<T> {
@@ -80,10 +85,6 @@ pub(super) struct Parser<'a, I, B: TermBuilder> {
     terms: SmallVec<[B::Term; 32]>,
 }
 
-fn primary<T>(term: T, start: usize) -> State<T> {
-    State::Have(Operand { term, priority: 0, start })
-}
-
 impl<'a, I: Input, B: TermBuilder> Parser<'a, I, B> {
     pub fn new(tokens: Tokens<'a, I, B>, notation: Notation, ending: Ending) -> Self {
         Self {
@@ -101,7 +102,8 @@ impl<'a, I: Input, B: TermBuilder> Parser<'a, I, B> {
         let mut start = 0;
         let outcome = self.term(&mut start);
         self.tokens.lexer.skip_clause();
-        Unplaced { outcome, variables: self.tokens.variables, start, end: self.tokens.lexer.at }
+        let Tokens { lexer, variables, .. } = self.tokens;
+        Unplaced { outcome, variables, start, end: lexer.at, recorder: lexer.recorder }
     }
 
     fn term(&mut self, start: &mut usize) -> Result<Option<B::Term>, Fault> {
@@ -120,28 +122,41 @@ impl<'a, I: Input, B: TermBuilder> Parser<'a, I, B> {
         }
     }
 
-    fn operand(&mut self) -> Step<B::Term> {
-        let Token { kind, start } = self.tokens.next()?;
-        match kind {
-            TokenKind::Term(term) => Ok(primary(term, start)),
-            TokenKind::Number(number) => Ok(primary(self.tokens.builder.number(number), start)),
-            TokenKind::Functor(name, _) => self.open_arguments(name, start),
-            TokenKind::Name(name, meanings) => self.name(name, meanings, start),
-            TokenKind::Punctuation(b'(') => Ok(self.open(Context::Parentheses, start)),
-            TokenKind::Punctuation(b'[') => self.open_or_atom(Context::Elements, b']', start),
-            TokenKind::Punctuation(b'{') => self.open_or_atom(Context::Braces, b'}', start),
-            _ => self.missing_operand(Token { kind, start }),
+    fn record(&mut self, form: Form, range: Range<usize>) {
+        if let Some(recorder) = &mut self.tokens.lexer.recorder {
+            recorder.subterm(form, range);
         }
     }
 
-    fn name(&mut self, name: Atom, meanings: Definitions, start: usize) -> Step<B::Term> {
+    fn primary(&mut self, term: B::Term, form: Form, range: Range<usize>) -> State<B::Term> {
+        let start = range.start;
+        self.record(form, range);
+        State::Have(Operand { term, priority: 0, start })
+    }
+
+    fn operand(&mut self) -> Step<B::Term> {
+        let Token { kind, start, end } = self.tokens.next()?;
+        match kind {
+            TokenKind::Variable(term) => Ok(self.primary(term, Form::Primitive, start..end)),
+            TokenKind::Text(term) => Ok(self.primary(term, Form::Text, start..end)),
+            TokenKind::Number(number) => Ok(self.number(number, start..end)),
+            TokenKind::Functor(name, _) => self.open_arguments(name, start),
+            TokenKind::Name(name, meanings) => self.name(name, meanings, start, end),
+            TokenKind::Punctuation(b'(') => Ok(self.open(Context::Parentheses, start)),
+            TokenKind::Punctuation(b'[') => self.open_or_atom(Context::Elements, b']', start),
+            TokenKind::Punctuation(b'{') => self.open_or_atom(Context::Braces, b'}', start),
+            _ => self.missing_operand(Token { kind, start, end }),
+        }
+    }
+
+    fn name(&mut self, name: Atom, meanings: Definitions, start: usize, end: usize) -> Step<B::Term> {
         if name == Atom::MINUS
             && let Some(number) = self.negative_number(start)?
         {
-            return Ok(primary(number, start));
+            return Ok(number);
         }
         if let Some(operator) = meanings.get(Fixity::Prefix).or_else(|| self.declaration(meanings)) {
-            self.pending.push(Pending { name, operator, postfix: None, start });
+            self.pending.push(Pending { name, operator, postfix: None, start, end });
             return Ok(State::WantOperand);
         }
         let follower = meanings.get(Fixity::Infix).or(meanings.get(Fixity::Postfix));
@@ -149,22 +164,29 @@ impl<'a, I: Input, B: TermBuilder> Parser<'a, I, B> {
             && let Some(follower) = follower
             && self.last_pending().is_some_and(|last| last.gives_way_to(follower))
         {
-            return self.missing_operand(Token { kind: TokenKind::Name(name, meanings), start });
+            return self.missing_operand(Token { kind: TokenKind::Name(name, meanings), start, end });
         }
-        Ok(self.atom(name, meanings.any(), start))
+        Ok(self.atom(name, meanings.any(), start..end))
     }
 
-    fn atom(&mut self, name: Atom, is_operator: bool, start: usize) -> State<B::Term> {
+    fn atom(&mut self, name: Atom, is_operator: bool, range: Range<usize>) -> State<B::Term> {
+        let start = range.start;
+        self.record(Form::Primitive, range);
         let priority = if is_operator && self.strict { BARE_OPERATOR } else { 0 };
         State::Have(Operand { term: self.tokens.builder.atom(name), priority, start })
     }
 
+    fn number(&mut self, number: Number, range: Range<usize>) -> State<B::Term> {
+        let term = self.tokens.builder.number(number);
+        self.primary(term, Form::Primitive, range)
+    }
+
     /// ISO lets layout stand between the sign and the digits; SWI-Prolog does not.
-    fn negative_number(&mut self, sign: usize) -> Result<Option<B::Term>, Fault> {
+    fn negative_number(&mut self, sign: usize) -> Result<Option<State<B::Term>>, Fault> {
         let next = self.tokens.next()?;
         match next.kind {
             TokenKind::Number(number) if self.strict || next.start == sign + 1 => {
-                return Ok(Some(self.tokens.builder.number(number.negated())));
+                return Ok(Some(self.number(number.negated(), sign..next.end)));
             }
             _ => self.tokens.put_back(next),
         }
@@ -194,12 +216,12 @@ impl<'a, I: Input, B: TermBuilder> Parser<'a, I, B> {
         let state = match last {
             Some(last) if last.operator.specifier.fixity() == Fixity::Prefix => {
                 self.pending.pop();
-                self.atom(last.name, true, last.start)
+                self.atom(last.name, true, last.start..last.end)
             }
-            Some(Pending { name, postfix: Some(postfix), start, .. }) => {
+            Some(last @ Pending { postfix: Some(operator), start, .. }) => {
                 self.pending.pop();
                 let term = self.pop_term();
-                self.postfix(Operand { term, priority: 0, start }, name, postfix, start)?
+                self.postfix(Operand { term, priority: 0, start }, Pending { operator, ..last })?
             }
             _ => {
                 let operator = last.filter(|last| last.name != Atom::COMMA);
@@ -227,9 +249,14 @@ impl<'a, I: Input, B: TermBuilder> Parser<'a, I, B> {
     fn open_arguments(&mut self, name: Atom, start: usize) -> Step<B::Term> {
         let bracket = self.tokens.next()?.start;
         if !self.strict && self.tokens.accept(b')')? {
-            return Ok(primary(self.tokens.builder.compound(name, &[]), start));
+            let term = self.tokens.builder.compound(name, &[]);
+            return Ok(self.primary(
+                term,
+                Form::Compound { name: start..bracket, arity: 0 },
+                start..self.tokens.lexer.at,
+            ));
         }
-        Ok(self.open(Context::Arguments(name), bracket))
+        Ok(self.open(Context::Arguments(name, start), bracket))
     }
 
     /// After `[` or `{`, which with `closing` may spell an atom.
@@ -241,19 +268,21 @@ impl<'a, I: Input, B: TermBuilder> Parser<'a, I, B> {
         if self.tokens.bracket_follows() {
             return self.open_arguments(name, start);
         }
-        Ok(self.atom(name, false, start))
+        Ok(self.atom(name, false, start..self.tokens.lexer.at))
     }
 
     fn after_operand(&mut self, operand: Operand<B::Term>) -> Step<B::Term> {
-        let Token { kind, start } = self.tokens.next()?;
+        let Token { kind, start, end } = self.tokens.next()?;
         let context = self.frame.context;
         let in_list = matches!(context, Context::Elements | Context::Tail);
-        let separated = in_list || matches!(context, Context::Arguments(_));
+        let separated = in_list || matches!(context, Context::Arguments(..));
         match kind {
             TokenKind::Name(name, meanings) | TokenKind::Functor(name, meanings) => {
                 match (meanings.get(Fixity::Infix), meanings.get(Fixity::Postfix)) {
-                    (Some(operator), postfix) => self.infix(operand, Pending { name, operator, postfix, start }),
-                    (None, Some(operator)) => self.postfix(operand, name, operator, start),
+                    (Some(operator), postfix) => self.infix(operand, Pending { name, operator, postfix, start, end }),
+                    (None, Some(operator)) => {
+                        self.postfix(operand, Pending { name, operator, postfix: None, start, end })
+                    }
                     (None, None) => Err(Kind::OperatorExpected.at(start)),
                 }
             }
@@ -266,7 +295,7 @@ impl<'a, I: Input, B: TermBuilder> Parser<'a, I, B> {
                     _ => (Atom::BAR, self.tokens.operators.get(Atom::BAR, Fixity::Infix)),
                 };
                 let operator = operator.ok_or(Kind::OperatorExpected.at(start))?;
-                self.infix(operand, Pending { name, operator, postfix: None, start })
+                self.infix(operand, Pending { name, operator, postfix: None, start, end })
             }
             TokenKind::Punctuation(p @ (b')' | b']' | b'}')) => self.close(operand, p, start),
             TokenKind::EndOfInput if self.ending == Ending::FullStop => Err(Kind::EndOfFile.at(start)),
@@ -286,8 +315,10 @@ impl<'a, I: Input, B: TermBuilder> Parser<'a, I, B> {
         Ok(State::WantOperand)
     }
 
-    fn postfix(&mut self, left: Operand<B::Term>, name: Atom, operator: Operator, start: usize) -> Step<B::Term> {
+    fn postfix(&mut self, left: Operand<B::Term>, pending: Pending) -> Step<B::Term> {
+        let Pending { name, operator, start, end, .. } = pending;
         let left = self.left_operand(left, operator, start)?;
+        self.record(Form::Compound { name: start..end, arity: 1 }, start..end);
         let term = self.tokens.builder.compound(name, &[left]);
         Ok(State::Have(Operand { term, priority: operator.priority, start }))
     }
@@ -309,7 +340,9 @@ impl<'a, I: Input, B: TermBuilder> Parser<'a, I, B> {
         self.pending.pop();
         let start = right.start;
         let right = right.within(last.operator.right_limit(), start)?;
-        let term = if last.operator.specifier.fixity() == Fixity::Prefix {
+        let arity = if last.operator.specifier.fixity() == Fixity::Prefix { 1 } else { 2 };
+        self.record(Form::Compound { name: last.start..last.end, arity }, last.start..last.end);
+        let term = if arity == 1 {
             self.tokens.builder.compound(last.name, &[right])
         } else {
             let left = self.pop_term();
@@ -344,10 +377,18 @@ impl<'a, I: Input, B: TermBuilder> Parser<'a, I, B> {
         let Frame { context, start, terms: first, .. } = self.frame;
         let limit = match (context, bracket) {
             (Context::Parentheses, b')') | (Context::Braces, b'}') => MAX_PRIORITY,
-            (Context::Arguments(_), b')') | (Context::Elements | Context::Tail, b']') => ARGUMENT_PRIORITY,
+            (Context::Arguments(..), b')') | (Context::Elements | Context::Tail, b']') => ARGUMENT_PRIORITY,
             _ => return Err(Kind::CannotStartTerm(bracket.into()).at(at)),
         };
         let last = self.finish(operand, limit)?;
+        let before = self.terms.len() - first;
+        let (form, from) = match context {
+            Context::Clause | Context::Parentheses => (Form::Parentheses, start),
+            Context::Braces => (Form::Braces, start),
+            Context::Tail => (Form::List { elements: before, tail: true }, start),
+            Context::Elements => (Form::List { elements: before + 1, tail: false }, start),
+            Context::Arguments(_, name) => (Form::Compound { name: name..start, arity: before + 1 }, name),
+        };
         let builder = &mut *self.tokens.builder;
         let term = match context {
             Context::Clause | Context::Parentheses => last,
@@ -358,14 +399,14 @@ impl<'a, I: Input, B: TermBuilder> Parser<'a, I, B> {
                 let nil = builder.atom(Atom::NIL);
                 builder.list(&self.terms[first..], nil)
             }
-            Context::Arguments(name) => {
+            Context::Arguments(name, _) => {
                 self.terms.push(last);
                 structure(builder, name, &self.terms[first..])
             }
         };
         self.terms.truncate(first);
         self.frame = self.frames.pop().unwrap_or(self.frame);
-        Ok(primary(term, start))
+        Ok(self.primary(term, form, from..at + 1))
     }
 }
 

@@ -20,8 +20,8 @@ pub(super) enum TokenKind<T> {
     /// An atom directly before `(`, which is the next token.
     Functor(Atom, Definitions),
     Number(Number),
-    /// A variable or quoted text.
-    Term(T),
+    Variable(T),
+    Text(T),
     Punctuation(u8),
     FullStop,
     EndOfInput,
@@ -30,6 +30,7 @@ pub(super) enum TokenKind<T> {
 pub(super) struct Token<T> {
     pub kind: TokenKind<T>,
     pub start: usize,
+    pub end: usize,
 }
 
 pub(super) struct Tokens<'a, I, B: TermBuilder> {
@@ -93,13 +94,13 @@ impl<'a, I: Input, B: TermBuilder> Tokens<'a, I, B> {
             }
             Lexeme::Quoted(b'"') => self.text(self.lexer.flags.double_quotes),
             Lexeme::Quoted(_) => self.text(self.lexer.flags.back_quotes),
-            Lexeme::Variable => TokenKind::Term(self.variable()),
+            Lexeme::Variable => TokenKind::Variable(self.variable()),
             Lexeme::Number(number) => TokenKind::Number(number),
             Lexeme::Punctuation(byte) => TokenKind::Punctuation(byte),
             Lexeme::FullStop => TokenKind::FullStop,
             Lexeme::EndOfInput => TokenKind::EndOfInput,
         };
-        Ok(Token { kind, start: self.lexer.start })
+        Ok(Token { kind, start: self.lexer.start, end: self.lexer.at })
     }
 
     fn name(&mut self, name: Atom, may_be_operator: bool) -> TokenKind<B::Term> {
@@ -118,7 +119,7 @@ impl<'a, I: Input, B: TermBuilder> Tokens<'a, I, B> {
                 builder.atom(name)
             }
         };
-        TokenKind::Term(match meaning {
+        TokenKind::Text(match meaning {
             QuotedText::String => builder.string(text),
             QuotedText::Atom => {
                 let name = builder.intern(text);
