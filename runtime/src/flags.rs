@@ -10,7 +10,7 @@ use serde::{Deserialize, Serialize};
 macro_rules! choices {
     ($($(#[$doc:meta])* $name:ident { $($variant:ident $text:literal),* })*) => {$(
         $(#[$doc])*
-        #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+        #[derive(Clone, Copy, Debug, PartialEq, Eq, serde::Serialize, serde::Deserialize)]
         pub enum $name { $($variant),* }
 
         impl $name {

@@ -6,7 +6,10 @@ pub mod abi;
 pub mod emulator;
 pub mod engine;
 pub mod error;
+#[macro_use]
 pub mod flags;
 pub mod machine;
+pub mod os;
+pub mod streams;
 pub mod syntax;
 pub mod term;

@@ -12,6 +12,7 @@ pub use self::registers::{BUILTIN_ARITY_LIMIT, Registers};
 use self::trail::Wakeups;
 use crate::engine::Engine;
 use crate::flags::Flags;
+use crate::streams::Streams;
 use crate::syntax::Syntax;
 
 pub struct Machine {
@@ -22,6 +23,8 @@ pub struct Machine {
     pub flags: Flags,
 
     pub syntax: Arc<Syntax>,
+
+    pub streams: Streams,
 
     pub(crate) wakeups: Wakeups,
 
@@ -38,6 +41,7 @@ impl Machine {
             regs: Registers::zeroed(),
             flags: Flags::of_style(atoms.style()),
             syntax: Arc::new(Syntax::new(&mut atoms)),
+            streams: Streams::standard(),
             atoms,
             wakeups: Wakeups::default(),
             engine: Engine::default(),

@@ -1,0 +1,128 @@
+//! Writing characters and bytes.
+//!
+//! Invariant: what goes to standard output and standard error arrives in the order it was written.
+//! The two share a column, as they share a terminal.
+
+use std::io;
+
+use super::{Buffering, Direction, Encoding, Newline, Stream, StreamId, Streams, Unrepresentable};
+use crate::error::Result;
+
+const BUFFER_SIZE: usize = 64 * 1024;
+
+impl Streams {
+    #[inline]
+    pub fn write_text(&mut self, id: StreamId, text: &str) -> Result<()> {
+        self.writing(id, |stream| stream.write_text(text))
+    }
+
+    #[inline]
+    pub fn write_char(&mut self, id: StreamId, c: char) -> Result<()> {
+        self.write_text(id, c.encode_utf8(&mut [0; 4]))
+    }
+
+    pub fn write_bytes(&mut self, id: StreamId, bytes: &[u8]) -> Result<()> {
+        self.writing(id, |stream| stream.write_bytes(bytes))
+    }
+
+    #[inline]
+    fn writing(&mut self, id: StreamId, write: impl FnOnce(&mut Stream) -> Result<()>) -> Result<()> {
+        if id != StreamId::ERROR {
+            return write(&mut self[id]);
+        }
+        // A message about a failing standard output must still get out.
+        let flushed = self[StreamId::OUTPUT].flush();
+        self[id].position.column = self[StreamId::OUTPUT].position.column;
+        write(&mut self[id])?;
+        self[StreamId::OUTPUT].position.column = self[id].position.column;
+        flushed
+    }
+
+    /// The column at which the next character would be written.
+    pub fn column(&self, id: StreamId) -> u64 {
+        self[if id == StreamId::ERROR { StreamId::OUTPUT } else { id }].position.column
+    }
+}
+
+impl Stream {
+    #[inline]
+    pub(super) fn write_text(&mut self, text: &str) -> Result<()> {
+        if self.encoding == Encoding::Utf8 && self.newline != Newline::Dos {
+            self.buffer.extend_from_slice(text.as_bytes());
+            self.position.bytes += text.len() as u64;
+            self.position.pass_text(text);
+        } else {
+            text.chars().try_for_each(|c| self.encode(c))?;
+        }
+        self.last_char = text.chars().next_back().or(self.last_char);
+        self.flush_if_due(text.as_bytes())
+    }
+
+    fn encode(&mut self, c: char) -> Result<()> {
+        let start = self.buffer.len();
+        if c == '\n' && self.newline == Newline::Dos {
+            self.encoding.encode('\r', &mut self.buffer);
+        }
+        if self.encoding.encode(c, &mut self.buffer) {
+            self.position.bytes += (self.buffer.len() - start) as u64;
+            self.position.pass(c);
+            return Ok(());
+        }
+        let code = u32::from(c);
+        let escape = match self.unrepresentable {
+            Unrepresentable::Prolog => format!("\\x{code:X}\\"),
+            Unrepresentable::Unicode if code <= 0xFFFF => format!("\\u{code:04X}"),
+            Unrepresentable::Unicode => format!("\\U{code:08X}"),
+            Unrepresentable::Xml => format!("&#{code};"),
+            Unrepresentable::Error => {
+                return Err(self.failure("write", &io::Error::other("Encoding cannot represent character")));
+            }
+        };
+        escape.chars().try_for_each(|c| self.encode(c))
+    }
+
+    /// Starts the stream with its encoding's byte order mark.
+    pub fn write_mark(&mut self) {
+        self.buffer.extend_from_slice(self.encoding.mark());
+        self.position.bytes += self.encoding.mark().len() as u64;
+        self.bom = !self.encoding.mark().is_empty();
+    }
+
+    fn write_bytes(&mut self, bytes: &[u8]) -> Result<()> {
+        self.buffer.extend_from_slice(bytes);
+        self.position.bytes += bytes.len() as u64;
+        bytes.iter().for_each(|&byte| self.position.pass(char::from(byte)));
+        self.flush_if_due(bytes)
+    }
+
+    #[inline]
+    fn flush_if_due(&mut self, written: &[u8]) -> Result<()> {
+        let due = match self.buffering() {
+            Buffering::Full => false,
+            Buffering::Line => written.contains(&b'\n'),
+            Buffering::None => true,
+        };
+        if due || self.buffer.len() >= BUFFER_SIZE { self.flush() } else { Ok(()) }
+    }
+
+    /// Hands the buffer to the device. What the device refuses is lost, so one fault is reported once.
+    pub fn flush(&mut self) -> Result<()> {
+        if self.direction() == Direction::Input || self.buffer.is_empty() {
+            return Ok(());
+        }
+        let written = self.device.write(&self.buffer);
+        self.buffer.clear();
+        self.buffer.shrink_to(2 * BUFFER_SIZE);
+        written.map_err(|error| self.failure("write", &error))
+    }
+
+    /// Everything written to a UTF-8 stream in memory.
+    pub fn into_text(mut self) -> Result<String> {
+        self.flush()?;
+        let bytes = self.device.into_bytes();
+        Ok(match self.encoding {
+            Encoding::Utf8 => String::from_utf8(bytes).unwrap_or_else(|bad| Encoding::Utf8.decode_all(bad.as_bytes())),
+            other => other.decode_all(&bytes),
+        })
+    }
+}
