@@ -1,0 +1,283 @@
+% Directives and initialization goals, and which of them a build runs.
+%
+% A build runs every declaration. It attempts any other goal, and one that touches the outside
+% world or spends its budget is left for start-up, with every goal that follows it.
+%
+% Invariant: the executable behaves as if the program were loaded when it starts.
+
+:- meta_predicate
+    initialization(:),
+    initialization(:, +).
+
+:- dynamic
+    '$initialization'/3,                % File, Goal, Place
+    '$main_goal'/2,                     % Goal, Place
+    '$undo_after_build'/1.              % Goal
+
+% A library adds the directives that declare something to the loader.
+:- dynamic '$declaration'/1.
+:- multifile '$declaration'/1.
+
+'$directive'(Goal) :-
+    '$current_source_module'(Context),
+    strip_module(Context:Goal, Module, Plain),
+    (   var(Plain)
+    ->  throw(error(instantiation_error, _))
+    ;   '$loader_directive'(Plain, Action)
+    ->  call(Action)
+    ;   '$place'(Place),
+        '$goal_directive'(Module, Plain, Place)
+    ).
+
+'$loader_directive'(module(Name, Exports), '$start_module'(Name, Exports)).
+'$loader_directive'(module(Name, Exports, _), '$start_module'(Name, Exports)).
+'$loader_directive'(include(File), '$include'(File)).
+'$loader_directive'(encoding(Name), '$check_encoding'(Name)).
+'$loader_directive'(mode(_), true).
+'$loader_directive'(license(_), true).
+'$loader_directive'(license(_, _), true).
+'$loader_directive'(expects_dialect(_), true).
+'$loader_directive'(set_module(_), true).
+'$loader_directive'(ensure_linked(_), true).
+'$loader_directive'(built_in, true).
+'$loader_directive'(built_in(_), true).
+
+'$goal_directive'(Module, Goal, Place) :-
+    (   ( \+ '$is_building' ; '$loading_library' )
+    ->  '$run_directive'(Module:Goal, Place)
+    ;   '$declares'(Goal)
+    ->  '$keep_in_order'(Goal, Module, Place),
+        '$run_directive'(Module:Goal, Place)
+    ;   '$only_prints'(Goal)
+    ->  '$defer'(Module:Goal, directive, Place)
+    ;   Goal = (First, Rest),
+        ground(First),
+        '$declares'(First)
+    ->  '$goal_directive'(Module, First, Place),
+        '$goal_directive'(Module, Rest, Place)
+    ;   '$begin_attempt'(Place)
+    ->  '$attempt'(Module:Goal, Place)
+    ;   '$defer'(Module:Goal, directive, Place)
+    ).
+
+'$run_directive'(Goal, Place) :-
+    (   catch(Goal, Ball, '$report_ball'(Ball, Place))
+    ->  true
+    ;   '$report'(warning, goal_failed(Goal, directive), Place)
+    ).
+
+% A ball that is no error, such as that of a time limit, is meant for whoever asked for the load.
+'$report_ball'(Ball, Place) :-
+    (   ( '$is_building' ; Ball = error(_, _) )
+    ->  '$report'(error, unhandled_exception(Ball), Place)
+    ;   throw(Ball)
+    ).
+
+% What the goal did stays done. Its failure or error happens again at start-up.
+'$attempt'(Goal, Place) :-
+    (   catch(Goal, Ball, true)
+    ->  '$end_attempt',
+        (   var(Ball)
+        ->  true
+        ;   '$report'(warning, unhandled_exception(Ball), Place),
+            '$defer'(user:throw(Ball), directive, Place)
+        )
+    ;   '$end_attempt',
+        '$report'(warning, goal_failed(Goal, directive), Place),
+        '$defer'(user:fail, directive, Place)
+    ).
+
+%!  '$declares'(@Goal) is semidet.
+%   Goal declares something, and whatever else it calls only asks about the load.
+
+'$declares'(Goal) :-
+    \+ ( '$leaf_goal'(Goal, Leaf), \+ '$is_declaration'(Leaf), \+ '$asks_about_load'(Leaf) ),
+    \+ \+ ( '$leaf_goal'(Goal, Leaf), '$is_declaration'(Leaf) ).
+
+'$leaf_goal'(Goal, Leaf) :-
+    (   nonvar(Goal),
+        '$subgoals'(Goal, Subgoals)
+    ->  '$member'(Subgoal, Subgoals),
+        '$leaf_goal'(Subgoal, Leaf)
+    ;   Leaf = Goal
+    ).
+
+'$subgoals'((A, B), [A, B]).
+'$subgoals'((A ; B), [A, B]).
+'$subgoals'((A -> B), [A, B]).
+'$subgoals'(\+ A, [A]).
+'$subgoals'(_:A, [A]).
+'$subgoals'(once(A), [A]).
+'$subgoals'(ignore(A), [A]).
+'$subgoals'(forall(A, B), [A, B]).
+'$subgoals'(catch(A, _, B), [A, B]).
+
+'$is_declaration'(Goal) :-
+    callable(Goal),
+    functor(Goal, Name, Arity),
+    (   Goal = [_|_]
+    ->  true
+    ;   '$declaring_predicate'(Name, Arity)
+    ->  true
+    ;   '$member'(Name, [assert, asserta, assertz]),
+        Arity == 1
+    ->  arg(1, Goal, Clause),
+        strip_module(Clause, _, Fact),
+        nonvar(Fact),
+        ( Fact = file_search_path(_, _) ; Fact = library_directory(_) )
+    ;   \+ \+ '$declaration'(Goal)
+    ),
+    !.
+
+'$declaring_predicate'(autoload, 1).
+'$declaring_predicate'(autoload, 2).
+'$declaring_predicate'(char_conversion, 2).
+'$declaring_predicate'(consult, 1).
+'$declaring_predicate'(create_prolog_flag, 3).
+'$declaring_predicate'(det, 1).
+'$declaring_predicate'((discontiguous), 1).
+'$declaring_predicate'((dynamic), 1).
+'$declaring_predicate'((dynamic), 2).
+'$declaring_predicate'(ensure_loaded, 1).
+'$declaring_predicate'(export, 1).
+'$declaring_predicate'(import, 1).
+'$declaring_predicate'((initialization), 1).
+'$declaring_predicate'((initialization), 2).
+'$declaring_predicate'(load_files, 1).
+'$declaring_predicate'(load_files, 2).
+'$declaring_predicate'((meta_predicate), 1).
+'$declaring_predicate'((module_transparent), 1).
+'$declaring_predicate'((multifile), 1).
+'$declaring_predicate'(op, 3).
+'$declaring_predicate'((public), 1).
+'$declaring_predicate'(reexport, 1).
+'$declaring_predicate'(reexport, 2).
+'$declaring_predicate'(set_prolog_flag, 2).
+'$declaring_predicate'(style_check, 1).
+'$declaring_predicate'((table), 1).
+'$declaring_predicate'((thread_local), 1).
+'$declaring_predicate'(use_module, 1).
+'$declaring_predicate'(use_module, 2).
+'$declaring_predicate'((volatile), 1).
+
+'$asks_about_load'(Goal) :-
+    callable(Goal),
+    (   Goal = current_prolog_flag(Flag, _)
+    ->  atom(Flag),
+        \+ '$member'(Flag, [argv, os_argv, pid, executable])
+    ;   functor(Goal, Name, _),
+        '$member'(Name,
+                  [ true, fail, false, =, ==, \==, <, >, =<, >=, member, atom_concat, atomic_list_concat,
+                    prolog_load_context, source_location, exists_source, current_op, current_predicate,
+                    absolute_file_name, file_directory_name, directory_file_path
+                  ])
+    ),
+    !.
+
+% A banner changes nothing that the rest of the load could see.
+'$only_prints'(Goal) :-
+    ground(Goal),
+    \+ ( '$leaf_goal'(Goal, Leaf), \+ '$prints'(Leaf) ).
+
+'$prints'(nl).
+'$prints'(ttyflush).
+'$prints'(flush_output).
+'$prints'(tab(Count)) :- integer(Count).
+'$prints'(write(_)).
+'$prints'(writeln(_)).
+'$prints'(writeq(_)).
+'$prints'(format(_)).
+'$prints'(format(_, Arguments)) :-
+    is_list(Arguments),
+    \+ ( '$member'(Argument, Arguments), compound(Argument) ).
+
+% The reader needs these declarations now, but goals that were deferred before them must not see them.
+'$keep_in_order'(Goal, Module, Place) :-
+    (   '$has_deferred',
+        ground(Goal),
+        '$inverse'(Goal, Module, Redo, Undo)
+    ->  asserta('$undo_after_build'(Undo)),
+        '$defer'(Module:catch(Redo, _, true), directive, Place)
+    ;   true
+    ).
+
+'$inverse'(set_prolog_flag(unknown, New), _, set_prolog_flag(unknown, New), set_prolog_flag(unknown, Old)) :-
+    current_prolog_flag(unknown, Old).
+'$inverse'(op(Priority, Type, Name), Module, op(Priority, Type, Module:Name), op(Old, OldType, Module:Name)) :-
+    atom(Name),
+    '$member'(Types, [[fx, fy], [xfx, xfy, yfx], [xf, yf]]),
+    '$member'(Type, Types),
+    (   current_op(Old, OldType, Module:Name),
+        '$member'(OldType, Types)
+    ->  true
+    ;   Old = 0,
+        OldType = Type
+    ).
+
+%!  initialization(:Goal) is det.
+%!  initialization(:Goal, +When) is det.
+%   Runs Goal when the file has been loaded. When is `after_load`, `now`, or `main` for the goal that
+%   runs last and whose outcome is the program's exit status.
+
+initialization(Goal) :-
+    initialization(Goal, after_load).
+
+initialization(Qualified, When) :-
+    strip_module(Qualified, Module, Goal),
+    '$place'(Place),
+    (   var(When)
+    ->  throw(error(instantiation_error, _))
+    ;   When == main
+    ->  retractall('$main_goal'(_, _)),
+        assertz('$main_goal'(Module:Goal, Place))
+    ;   \+ '$member'(When, [after_load, now, restore, restore_state, prepare_state, program])
+    ->  throw(error(domain_error(initialization_type, When), _))
+    ;   When \== now,
+        '$load_context'(source, File)
+    ->  assertz('$initialization'(File, Module:Goal, Place))
+    ;   '$goal_directive'(Module, Goal, Place)
+    ).
+
+% Nothing is loaded after the goals of the program's last file, so a build has no reason to try them.
+'$run_initialization'(File) :-
+    retract('$initialization'(File, Module:Goal, Place)),
+    (   '$is_last_file'(File),
+        \+ '$declares'(Goal)
+    ->  '$defer_the_rest',
+        '$reporting_errors'('$defer'(Module:Goal, directive, Place))
+    ;   '$reporting_errors'('$goal_directive'(Module, Goal, Place))
+    ),
+    fail.
+'$run_initialization'(_).
+
+%!  '$build_file'(+File) is det.
+%!  '$finish_build'(+MainText) is det.
+%   The steps of a build. MainText is the goal from the command line, or `[]`.
+
+'$build_file'(File) :-
+    '$declaring'(load_files(user:File, [if(not_loaded)])).
+
+'$declaring'(Goal) :-
+    catch(Goal, Ball, '$report'(error, unhandled_exception(Ball))).
+
+'$finish_build'(MainText) :-
+    '$declaring'('$choose_main'(MainText)),
+    forall(retract('$undo_after_build'(Goal)), catch(Goal, _, true)).
+
+'$choose_main'(Text) :-
+    (   Text \== []
+    ->  term_string(Given, Text),
+        expand_goal(Given, Goal),
+        '$defer'(user:Goal, main, none)
+    ;   '$main_goal'(Goal, Place)
+    ->  '$defer'(Goal, main, Place)
+    ;   '$has_goals'
+    ->  true
+    ;   ( Module = user ; '$file_module'(File, Module), '$is_last_file'(File) ),
+        '$is_visible'(Module, main, 0)
+    ->  '$defer'(Module:main, main, none)
+    ;   '$has_attempted'
+    ->  true
+    ;   '$report'(warning, no_main_goal, none),
+        '$defer'(user:throw(error(existence_error(procedure, main/0), _)), main, none)
+    ).

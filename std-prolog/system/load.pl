@@ -1,0 +1,353 @@
+% Loading source files. The same code serves a build and consult/1 in an executable.
+%
+% Reading, and adding clauses that need no expansion, are done by '$next_term'/2. Everything else
+% comes here one term at a time.
+
+:- meta_predicate
+    consult(:),
+    ensure_loaded(:),
+    load_files(:),
+    load_files(:, +),
+    use_module(:),
+    use_module(:, +),
+    autoload(:),
+    autoload(:, +),
+    reexport(:),
+    reexport(:, +).
+
+:- dynamic
+    '$loaded'/1,                        % File
+    '$file_module'/2,                   % File, Module
+    '$condition'/2.                     % Depth of the source, one of taking, seeking and done
+
+%!  consult(:Files) is det.
+%!  ensure_loaded(:Files) is det.
+%   Loads a file or a list of files. ensure_loaded/1 passes over those that are loaded already.
+
+consult(Files) :-
+    load_files(Files, []).
+
+ensure_loaded(Files) :-
+    load_files(Files, [if(not_loaded)]).
+
+%!  use_module(:Files) is det.
+%!  use_module(:File, +Imports) is det.
+%!  autoload(:Files) is det.
+%!  autoload(:File, +Imports) is det.
+%   Loads a module once and imports from it. Imports is a list of `Name/Arity`, `Name/Arity as New`
+%   and `op(P, T, Name)`, or `except(List)`.
+
+use_module(Files) :-
+    load_files(Files, [if(not_loaded)]).
+
+use_module(File, Imports) :-
+    load_files(File, [if(not_loaded), imports(Imports)]).
+
+autoload(Files) :-
+    use_module(Files).
+
+autoload(File, Imports) :-
+    use_module(File, Imports).
+
+%!  reexport(:Files) is det.
+%!  reexport(:File, +Imports) is det.
+%   As use_module/1,2, and exports what it imports.
+
+reexport(Files) :-
+    load_files(Files, [if(not_loaded), reexport(true)]).
+
+reexport(File, Imports) :-
+    load_files(File, [if(not_loaded), imports(Imports), reexport(true)]).
+
+[File|Files] :-
+    '$current_source_module'(Module),
+    load_files(Module:[File|Files], []).
+
+%!  load_files(:Files) is det.
+%!  load_files(:Files, +Options) is det.
+%   Options are if/1, imports/1, reexport/1, module/1, must_be_module/1 and stream/1.
+
+load_files(Files) :-
+    load_files(Files, []).
+
+load_files(Qualified, Options) :-
+    strip_module(Qualified, Context, Files),
+    '$expect_list'(Options),
+    '$load_option'(module(Module), Options, Context),
+    (   var(Files)
+    ->  throw(error(instantiation_error, _))
+    ;   is_list(Files)
+    ->  forall('$member'(File, Files), '$load_listed'(Module:File, Options))
+    ;   '$load_specified'(Files, Module, Options)
+    ).
+
+% In a build, a missing file must not hide the faults of those listed after it.
+'$load_listed'(File, Options) :-
+    (   '$is_declaring'
+    ->  '$reporting_errors'(load_files(File, Options))
+    ;   load_files(File, Options)
+    ).
+
+'$load_specified'(Specification, Module, Options) :-
+    '$load_option'(stream(Stream), Options, _),
+    (   nonvar(Stream)
+    ->  '$load_stream'(Specification, Stream, Module, Options)
+    ;   Specification == user
+    ->  '$load_stream'(user, user_input, Module, Options)
+    ;   '$find_source'(Specification, File)
+    ->  '$load_file'(File, Module, Options)
+    ;   '$is_built_in_library'(Specification)
+    ->  true
+    ;   '$load_option'(if(exists), Options, true)
+    ->  true
+    ;   throw(error(existence_error(source_sink, Specification), _))
+    ).
+
+'$load_stream'(Name, Stream, Module, Options) :-
+    '$path_text'(Name, File),
+    read_string(Stream, _, Text),
+    '$load_source'('$push_text'(File, Text), File, Module),
+    '$import_file'(File, Module, Options).
+
+'$load_file'(File, Module, Options) :-
+    (   '$needs_loading'(File, Options)
+    ->  '$load_source'('$push_file'(File, load), File, Module)
+    ;   true
+    ),
+    (   '$load_option'(must_be_module(true), Options, false),
+        \+ '$file_module'(File, _)
+    ->  throw(error(domain_error(module_file, File), _))
+    ;   '$import_file'(File, Module, Options)
+    ).
+
+'$needs_loading'(File, Options) :-
+    (   '$loaded'(File)
+    ->  '$load_option'(if(true), Options, true),
+        \+ '$library_file'(_, File),
+        '$open_sources'(Sources),
+        \+ '$member'(File-_, Sources)
+    ;   true
+    ).
+
+'$load_source'(Open, File, Module) :-
+    setup_call_cleanup(Open, '$load_opened'(File, Module), '$leave_source'),
+    '$run_initialization'(File).
+
+'$load_opened'(File, Module) :-
+    (   '$loaded'(File)
+    ->  true
+    ;   assertz('$loaded'(File))
+    ),
+    '$set_source_module'(_, Module),
+    '$load_marker'(begin_of_file),
+    '$load_terms',
+    '$load_marker'(end_of_file),
+    '$close_rules'.
+
+'$leave_source' :-
+    '$source_depth'(Depth),
+    retractall('$condition'(Depth, _)),
+    '$pop_source'.
+
+'$load_marker'(Marker) :-
+    (   '$expansion_hooks'(term_expansion, [])
+    ->  true
+    ;   \+ \+ '$reporting_errors'('$load_term'(Marker, []))
+    ).
+
+%!  '$include'(+Specification) is det.
+%   Reads a file as if its text stood in place of the directive.
+
+'$include'(Specification) :-
+    (   '$find_source'(Specification, File)
+    ->  true
+    ;   throw(error(existence_error(source_sink, Specification), _))
+    ),
+    '$open_sources'(Sources),
+    (   '$include_cycle'(Sources, File, [File], Cycle)
+    ->  throw(error(include_cycle(Cycle), _))
+    ;   setup_call_cleanup('$push_file'(File, include), '$load_terms', '$leave_source')
+    ).
+
+'$include_cycle'([Open-How|Sources], File, Chain, Cycle) :-
+    (   Open == File
+    ->  Cycle = [Open|Chain]
+    ;   How == include,
+        '$include_cycle'(Sources, File, [Open|Chain], Cycle)
+    ).
+
+'$load_terms' :-
+    '$source_depth'(Depth),
+    repeat,
+    (   '$is_skipping'(Depth)
+    ->  '$next_term'(skip, Event)
+    ;   '$next_term'(load, Event)
+    ),
+    (   Event == end_of_file
+    ->  !,
+        (   '$condition'(Depth, _)
+        ->  '$report'(error, conditional_compilation(unterminated))
+        ;   true
+        )
+    ;   '$reporting_errors'('$load_event'(Event, Depth)),
+        fail
+    ).
+
+'$reporting_errors'(Goal) :-
+    catch(Goal, error(Formal, Context), '$report'(error, error(Formal, Context))).
+
+'$load_event'(problem(Severity, Message, Place), _) :-
+    '$report'(Severity, Message, Place).
+'$load_event'(term(Term, Names), Depth) :-
+    (   nonvar(Term),
+        Term = (:- Directive),
+        nonvar(Directive),
+        '$conditional'(Directive, Depth)
+    ->  true
+    ;   '$is_skipping'(Depth)
+    ->  true
+    ;   '$load_term'(Term, Names)
+    ).
+
+'$load_term'(Term, Names) :-
+    b_setval('$term', Term-Names),
+    expand_term(Term, Expanded),
+    '$store_terms'(Expanded).
+
+'$store_terms'(Term) :-
+    '$current_source_module'(Module),
+    (   is_list(Term)
+    ->  forall('$member'(Element, Term), '$reporting_errors'('$store_terms'(Element)))
+    ;   '$store_term'(Term, Module)
+    ).
+
+'$store_term'(Term, _) :-
+    var(Term),
+    !,
+    throw(error(instantiation_error, _)).
+'$store_term'(begin_of_file, _) :- !.
+'$store_term'(end_of_file, _) :- !.
+'$store_term'((:- Goal), _) :- !,
+    '$directive'(Goal).
+'$store_term'((?- Goal), _) :- !,
+    '$directive'(Goal).
+'$store_term'((Left => Body), Module) :- !,
+    '$rule_clause'(Module, Left, Body, Clause),
+    '$store_clause'(Module:Clause).
+'$store_term'('$source_location'(_, _):Term, Module) :- !,
+    '$store_term'(Term, Module).
+'$store_term'(Module:Term, _) :-
+    atom(Module),
+    !,
+    '$store_term'(Term, Module).
+'$store_term'(Clause, Module) :-
+    '$store_clause'(Module:Clause).
+
+% Conditional compilation. The newest '$condition'/2 fact of a source is its innermost `:- if`.
+
+'$is_skipping'(Depth) :-
+    '$condition'(Depth, State),
+    !,
+    State \== taking.
+
+'$conditional'(if(Goal), Depth) :-
+    (   '$is_skipping'(Depth)
+    ->  asserta('$condition'(Depth, done))
+    ;   '$enter_branch'(Goal, Depth)
+    ).
+'$conditional'(elif(Goal), Depth) :-
+    '$leave_branch'(elif, Depth, State),
+    (   State == seeking
+    ->  '$enter_branch'(Goal, Depth)
+    ;   asserta('$condition'(Depth, done))
+    ).
+'$conditional'(else, Depth) :-
+    '$leave_branch'(else, Depth, State),
+    (   State == seeking
+    ->  asserta('$condition'(Depth, taking))
+    ;   asserta('$condition'(Depth, done))
+    ).
+'$conditional'(endif, Depth) :-
+    '$leave_branch'(endif, Depth, _).
+
+'$enter_branch'(Goal, Depth) :-
+    '$current_source_module'(Module),
+    (   catch(( expand_goal(Goal, Expanded), Module:Expanded ), Error, ( '$report'(error, Error), fail ))
+    ->  asserta('$condition'(Depth, taking))
+    ;   asserta('$condition'(Depth, seeking))
+    ).
+
+'$leave_branch'(Directive, Depth, State) :-
+    (   retract('$condition'(Depth, Found))
+    ->  State = Found
+    ;   throw(error(conditional_compilation_error(no_if, Directive), _))
+    ).
+
+%!  prolog_load_context(?Key, ?Value) is nondet.
+
+prolog_load_context(Key, Value) :-
+    (   atom(Key)
+    ->  once('$load_context'(Key, Found)),
+        Value = Found
+    ;   '$load_context'(Key, Value)
+    ).
+
+'$load_context'(module, Module) :-
+    '$current_source_module'(Module).
+'$load_context'(file, File) :-
+    '$source_place'(File, _, _).
+'$load_context'(source, File) :-
+    '$open_sources'(Sources),
+    once('$member'(File-load, Sources)).
+'$load_context'(directory, Directory) :-
+    '$source_directory'(Directory).
+'$load_context'(dialect, swi).
+'$load_context'(term_position, '$stream_position'(0, Line, Offset, 0)) :-
+    '$source_place'(_, Line, Column),
+    Offset is Column - 1.
+'$load_context'(term, Term) :-
+    nb_current('$term', Term-_).
+'$load_context'(variable_names, Names) :-
+    (   nb_current('$term', _-Found)
+    ->  Names = Found
+    ;   Names = []
+    ).
+'$load_context'(script, false) :-
+    '$source_place'(_, _, _).
+'$load_context'(reloading, false) :-
+    '$source_place'(_, _, _).
+
+%!  source_location(-File, -Line) is semidet.
+
+source_location(File, Line) :-
+    '$source_place'(File, Line, _).
+
+%!  source_file(?File) is nondet.
+%!  source_file(:Head, ?File) is nondet.
+
+:- meta_predicate source_file(:, ?).
+
+source_file(File) :-
+    '$loaded'(File).
+
+source_file(Head, File) :-
+    predicate_property(Head, file(File)).
+
+%!  style_check(+Specification) is nondet.
+%   `+Check` and `-Check` turn a warning on and off until the file ends; `?(Check)` asks.
+
+style_check(Specification) :-
+    (   var(Specification)
+    ->  throw(error(instantiation_error, _))
+    ;   is_list(Specification)
+    ->  forall('$member'(Element, Specification), style_check(Element))
+    ;   Specification = +Check
+    ->  '$style'(Check, _, true)
+    ;   Specification = -Check
+    ->  '$style'(Check, _, false)
+    ;   Specification = ?(Check)
+    ->  '$member'(Check, [singleton, discontiguous]),
+        '$style'(Check, State, State),
+        State == true
+    ;   throw(error(type_error(style_specification, Specification), _))
+    ).

@@ -1,0 +1,224 @@
+% Module declarations, exports, imports and autoloading.
+%
+% Invariant: a module's own definition wins over any import, and the program's modules win over the
+% bundled library.
+
+:- dynamic
+    '$export'/3,                        % Module, Name, Arity
+    '$exported_operator'/4.             % Module, Priority, Type, Name
+
+:- meta_predicate
+    export(:),
+    import(:).
+
+%!  '$start_module'(?Name, +Exports) is det.
+%   The directive module/2. Without a name, the module is called after its file.
+
+'$start_module'(Given, Exports) :-
+    once('$load_context'(source, File)),
+    '$module_name'(Given, File, Module),
+    '$expect_list'(Exports),
+    retractall('$file_module'(File, _)),
+    assertz('$file_module'(File, Module)),
+    '$enter_module'(Module),
+    forall('$member'(Export, Exports), '$reporting_errors'(export(Module:Export))).
+
+% A library whose name the program has taken goes by the name of its file.
+'$module_name'(Given, File, Module) :-
+    (   var(Given)
+    ->  file_base_name(File, Base),
+        file_name_extension(Name, _, Base)
+    ;   atom(Given)
+    ->  Name = Given
+    ;   throw(error(type_error(atom, Given), _))
+    ),
+    (   '$file_module'(Other, Name),
+        Other \== File
+    ->  (   '$loading_library'
+        ->  Module = File
+        ;   throw(error(permission_error(redefine, module, Name), context(_, Other)))
+        )
+    ;   Module = Name
+    ).
+
+%!  export(:Specification) is det.
+%   Adds `Name/Arity`, `Name//Arity` or `op(P, T, Name)` to what the module exports.
+
+export(Qualified) :-
+    strip_module(Qualified, Module, Specification),
+    (   var(Specification)
+    ->  throw(error(instantiation_error, _))
+    ;   Specification = (First, Rest)
+    ->  export(Module:First),
+        export(Module:Rest)
+    ;   Specification = op(Priority, Type, Names)
+    ->  op(Priority, Type, Module:Names),
+        forall(( is_list(Names) -> '$member'(Name, Names) ; Name = Names ),
+               assertz('$exported_operator'(Module, Priority, Type, Name)))
+    ;   '$name_and_arity'(Specification, Name, Arity),
+        '$add_export'(Module, Name, Arity)
+    ).
+
+'$add_export'(Module, Name, Arity) :-
+    (   '$export'(Module, Name, Arity)
+    ->  true
+    ;   assertz('$export'(Module, Name, Arity))
+    ).
+
+'$name_and_arity'(Indicator, Name, Arity) :-
+    (   \+ ground(Indicator)
+    ->  throw(error(instantiation_error, _))
+    ;   Indicator = Name/Arity,
+        atom(Name),
+        integer(Arity)
+    ->  true
+    ;   Indicator = Name//Given,
+        atom(Name),
+        integer(Given)
+    ->  Arity is Given + 2
+    ;   throw(error(type_error(predicate_indicator, Indicator), _))
+    ).
+
+%!  import(:Indicator) is det.
+%   Makes `Module:Name/Arity` visible in the module being loaded.
+
+import(Qualified) :-
+    strip_module(Qualified, Context, Given),
+    (   nonvar(Given),
+        Given = (From:Name)/Count
+    ->  Indicator = Name/Count
+    ;   From = Context,
+        Indicator = Given
+    ),
+    '$name_and_arity'(Indicator, Name, Arity),
+    '$current_source_module'(Into),
+    '$import'(Into, From, Name, Arity).
+
+%!  '$import_file'(+File, +Into, +Options) is det.
+
+'$import_file'(File, Into, Options) :-
+    (   '$file_module'(File, From),
+        From \== Into
+    ->  '$load_option'(imports(Imports), Options, all),
+        '$load_option'(reexport(Again), Options, false),
+        forall('$selected_import'(Imports, From, Item), '$import_item'(Item, From, Into, Again))
+    ;   true
+    ).
+
+'$selected_import'(Imports, From, Item) :-
+    (   Imports == all
+    ->  '$exported_item'(From, Item)
+    ;   nonvar(Imports),
+        Imports = except(Exceptions)
+    ->  '$expect_list'(Exceptions),
+        '$exported_item'(From, Exported),
+        (   '$member'(Exception, Exceptions),
+            '$listed_import'(Exception, From, Listed),
+            ( Listed = Exported ; Listed = as(Exported, _) )
+        ->  Listed = as(_, _),
+            Item = Listed
+        ;   Item = Exported
+        )
+    ;   '$expect_list'(Imports),
+        '$member'(Import, Imports),
+        '$listed_import'(Import, From, Item)
+    ).
+
+'$exported_item'(Module, Name/Arity) :-
+    '$export'(Module, Name, Arity).
+'$exported_item'(Module, op(Priority, Type, Name)) :-
+    '$exported_operator'(Module, Priority, Type, Name).
+
+'$listed_import'(Import, From, Item) :-
+    (   var(Import)
+    ->  throw(error(instantiation_error, _))
+    ;   Import = op(Priority, Type, Name)
+    ->  Item = Import,
+        ( ground(Import) -> true ; '$exported_operator'(From, Priority, Type, Name) )
+    ;   Import = as(Indicator, Alias)
+    ->  '$name_and_arity'(Indicator, Name, Arity),
+        Item = as(Name/Arity, Alias)
+    ;   '$name_and_arity'(Import, Name, Arity),
+        Item = Name/Arity
+    ).
+
+'$import_item'(op(Priority, Type, Name), _, Into, Again) :-
+    (   Again == true
+    ->  export(Into:op(Priority, Type, Name))
+    ;   op(Priority, Type, Into:Name)
+    ).
+'$import_item'(Name/Arity, From, Into, Again) :-
+    '$import'(Into, From, Name, Arity),
+    ( Again == true -> '$add_export'(Into, Name, Arity) ; true ).
+'$import_item'(as(Name/Arity, Alias), From, Into, Again) :-
+    (   Alias == Name
+    ->  '$import'(Into, From, Name, Arity)
+    ;   '$define_alias'(Into, Alias, From, Name, Arity)
+    ),
+    ( Again == true -> '$add_export'(Into, Alias, Arity) ; true ).
+
+'$define_alias'(Into, Alias, From, Name, Arity) :-
+    functor(Goal, Name, Arity),
+    Goal =.. [_|Arguments],
+    Head =.. [Alias|Arguments],
+    (   catch(clause(Into:Head, From:Goal), error(_, _), fail)
+    ->  true
+    ;   (   predicate_property(From:Goal, meta_predicate(Declaration))
+        ->  Declaration =.. [_|Specifiers],
+            Renamed =.. [Alias|Specifiers],
+            meta_predicate(Into:Renamed)
+        ;   true
+        ),
+        '$store_auxiliary_clause'(Into:(Head :- From:Goal))
+    ).
+
+%!  '$autoload'(+Module, +Name, +Arity) is semidet.
+%   Loads the library that exports the predicate, and imports that one predicate into Module.
+
+'$autoload'(Module, Name, Arity) :-
+    '$autoload_file'(Name, Arity, File),
+    '$load_file'(File, system, [if(not_loaded), imports([])]),
+    '$file_module'(File, From),
+    !,
+    ( From == Module -> true ; '$import'(Module, From, Name, Arity) ).
+
+'$autoload_and_call'(Module, Goal) :-
+    functor(Goal, Name, Arity),
+    (   '$autoload'(Module, Name, Arity),
+        '$is_visible'(Module, Name, Arity)
+    ->  call(Module:Goal)
+    ;   throw(error(existence_error(procedure, Name/Arity), Name/Arity))
+    ).
+
+%!  module_property(?Module, ?Property) is nondet.
+%   Properties are class/1, file/1, exports/1 and exported_operators/1.
+
+module_property(Module, Property) :-
+    (   atom(Module),
+        nonvar(Property)
+    ->  once(( current_module(Module), '$module_property'(Property, Module) ))
+    ;   current_module(Module),
+        '$module_property'(Property, Module)
+    ).
+
+'$module_property'(class(Class), Module) :-
+    (   Module == system
+    ->  Class = system
+    ;   '$file_module'(File, Module),
+        '$library_file'(_, File)
+    ->  Class = library
+    ;   Class = user
+    ).
+'$module_property'(file(File), Module) :-
+    '$file_module'(File, Module).
+'$module_property'(exports(Indicators), Module) :-
+    findall(Name/Arity, '$export'(Module, Name, Arity), Indicators).
+'$module_property'(exported_operators(Operators), Module) :-
+    findall(op(Priority, Type, Name), '$exported_operator'(Module, Priority, Type, Name), Operators),
+    Operators \== [].
+
+%!  module(+Module) is det.
+%   Makes Module the one in which terms are read and queries run.
+
+module(Module) :-
+    '$set_source_module'(_, Module).
