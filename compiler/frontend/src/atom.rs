@@ -56,7 +56,24 @@ predefined! {
     PLUS "+" MINUS "-" TIMES "*" SLASH "/" DOUBLE_SLASH "//" MOD "mod" REM "rem" DIV "div" MIN "min" MAX "max" ABS "abs"
     SIGN "sign" SHIFT_LEFT "<<" SHIFT_RIGHT ">>" BIT_AND "/\\" BIT_OR "\\/" XOR "xor" BACKSLASH "\\" POWER "**" CARET "^"
     SQRT "sqrt" TRUNCATE "truncate" NUMBERED_VAR "$VAR" END_OF_FILE "end_of_file" ERROR "error" CONTEXT "context"
+    UNIV "=.." VARIANT "=@=" NOT_VARIANT "\\=@=" ASSIGN ":=" AS "as" PARTIAL_UNIFY ">:<" SELECT ":<" RDIV "rdiv" DOLLAR "$"
+    DYNAMIC "dynamic" DISCONTIGUOUS "discontiguous" INITIALIZATION "initialization" META_PREDICATE "meta_predicate"
+    MODULE_TRANSPARENT "module_transparent" MULTIFILE "multifile" PUBLIC "public" TABLE "table" VOLATILE "volatile"
+    THREAD_INITIALIZATION "thread_initialization" THREAD_LOCAL "thread_local"
     CURRENT_CHOICE "$choice" CUT_TO "$cut" SOFT_CUT_TO "$soft_cut"
+}
+
+impl Atom {
+    pub(crate) const PREDEFINED_COUNT: usize = PREDEFINED.len();
+
+    /// The constant called `name`, for tables that are built at compile time.
+    pub(crate) const fn predefined(name: &str) -> Atom {
+        let mut index = 0;
+        while !PREDEFINED[index].eq_ignore_ascii_case(name) {
+            index += 1;
+        }
+        Atom(index as u32)
+    }
 }
 
 /// How lists are spelled, which is fixed for the life of a table.

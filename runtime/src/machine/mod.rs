@@ -36,11 +36,11 @@ pub struct Machine {
 
 impl Machine {
     /// A machine with empty stacks and no predicates.
-    pub fn with_atoms(mut atoms: AtomTable) -> Box<Machine> {
+    pub fn with_atoms(atoms: AtomTable) -> Box<Machine> {
         let mut machine = Box::new(Machine {
             regs: Registers::zeroed(),
             flags: Flags::of_style(atoms.style()),
-            syntax: Arc::new(Syntax::new(&mut atoms)),
+            syntax: Arc::new(Syntax::new(&atoms)),
             streams: Streams::standard(),
             atoms,
             wakeups: Wakeups::default(),

@@ -35,7 +35,7 @@ impl Position {
 
     /// Moves over the characters of `text`, but not over their bytes.
     #[inline]
-    pub(super) fn pass_text(&mut self, text: &str) {
+    pub(crate) fn pass_text(&mut self, text: &str) {
         if text.bytes().fold(true, |plain, byte| plain & (b' '..0x80).contains(&byte)) {
             self.chars += text.len() as u64;
             self.column += text.len() as u64;

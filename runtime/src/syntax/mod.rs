@@ -6,6 +6,8 @@
 
 #![forbid(unsafe_code)]
 
+mod options;
+mod positions;
 mod read;
 mod write;
 
@@ -17,6 +19,7 @@ use prolift_frontend::syntax::{CharConversion, Notation, Operator, OperatorTable
 use serde::{Deserialize, Serialize};
 use smallvec::SmallVec;
 
+pub(crate) use self::options::Setting;
 pub use self::read::Reading;
 pub use self::write::Writing;
 use crate::machine::Machine;
@@ -41,12 +44,12 @@ pub struct Syntax {
 
 impl Syntax {
     /// The syntax of the dialect that `atoms` was made for.
-    pub fn new(atoms: &mut AtomTable) -> Syntax {
+    pub fn new(atoms: &AtomTable) -> Syntax {
         let notation = if atoms.style() == ListStyle::Iso { Notation::Iso } else { Notation::Swi };
         let mut syntax = Syntax {
             notation,
-            dialect_operators: OperatorTable::standard(notation, |name| atoms.intern(name)),
-            library_operators: OperatorTable::standard(Notation::Swi, |name| atoms.intern(name)),
+            dialect_operators: OperatorTable::standard(notation),
+            library_operators: OperatorTable::standard(Notation::Swi),
             modules: BTreeMap::new(),
             source_module: Atom::USER,
             conversion: CharConversion::default(),
@@ -83,10 +86,9 @@ impl Syntax {
     }
 
     pub fn mark_atoms(&self, mark: &mut dyn FnMut(Atom)) {
-        let declared = self.modules.values().map(|module| &module.operators);
-        let tables = declared.chain([&self.dialect_operators, &self.library_operators]);
-        tables
-            .flat_map(OperatorTable::names)
+        self.modules
+            .values()
+            .flat_map(|module| module.operators.names())
             .chain(self.modules.keys().copied())
             .chain([self.source_module])
             .for_each(mark);

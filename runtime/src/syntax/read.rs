@@ -22,6 +22,8 @@ pub struct Reading {
     pub full_stop_optional: bool,
     /// Whether to note where each subterm and comment stands.
     pub records_layout: bool,
+    /// Whether `'.'(H, T)` is a list cell, whatever the dialect's constructor is.
+    pub dotlists: bool,
 }
 
 /// A clause or a syntax error. Either way it says where the next read starts.
@@ -31,6 +33,7 @@ type Clause = std::result::Result<ReadTerm<Term>, ReadError>;
 struct HeapBuilder<'a> {
     m: &'a mut Machine,
     overflow: Option<Error>,
+    dotlists: bool,
 }
 
 impl HeapBuilder<'_> {
@@ -66,6 +69,7 @@ impl TermBuilder for HeapBuilder<'_> {
     }
 
     fn compound(&mut self, name: Atom, arguments: &[Term]) -> Term {
+        let name = if self.dotlists && arguments.len() == 2 && self.m.name(name) == "." { Atom::CONS } else { name };
         self.make(|m| m.compound(name, arguments))
     }
 
@@ -94,7 +98,7 @@ impl Machine {
     /// The settings with which `module` reads clauses.
     pub fn reading(&self, module: Atom) -> Reading {
         let flags = if self.syntax.is_library(module) { SyntaxFlags::SWI } else { self.flags.syntax };
-        Reading { module, flags, full_stop_optional: false, records_layout: false }
+        Reading { module, flags, full_stop_optional: false, records_layout: false, dotlists: false }
     }
 
     /// Reads one clause of `input`, which starts at `origin`. The outer error is a full heap.
@@ -106,9 +110,9 @@ impl Machine {
             operators: Operators(&layers),
             conversion: (self.flags.char_conversion && !syntax.is_library(how.module)).then_some(&syntax.conversion),
             full_stop_optional: how.full_stop_optional,
-records_layout: how.records_layout,
+            records_layout: how.records_layout,
         };
-        let mut builder = HeapBuilder { m: self, overflow: None };
+        let mut builder = HeapBuilder { m: self, overflow: None, dotlists: how.dotlists };
         let clause = reader.read(input, origin, &mut builder);
         builder.overflow.map_or(Ok(clause), Err)
     }

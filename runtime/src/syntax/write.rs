@@ -3,12 +3,12 @@
 use std::fmt;
 
 use prolift_frontend::atom::Atom;
-use prolift_frontend::syntax::{self, Number, Operators, Shape, TermView, WriteOptions};
+use prolift_frontend::syntax::{self, Notation, Number, Operators, Shape, TermView, WriteOptions};
 use rustc_hash::FxHashMap;
 
 use crate::error::{Error, Result};
 use crate::machine::Machine;
-use crate::term::{Term, View};
+use crate::term::{Compound, Term, Var, View};
 
 /// The longest text of one term. Shared subterms can make it exponential in the term's size.
 const TEXT_LIMIT: usize = 1 << 30;
@@ -89,6 +89,22 @@ impl fmt::Write for Bounded<'_> {
     }
 }
 
+/// Whether each variable and compound of `term` occurs once or twice, where twice stands for any more.
+fn occurrences(term: Term) -> FxHashMap<Term, u8> {
+    let (mut counts, mut pending) = (FxHashMap::default(), vec![term]);
+    while let Some(term) = pending.pop() {
+        let compound = term.as_compound();
+        if compound.is_some() || term.is_var() {
+            let count = counts.entry(term.deref()).or_insert(0);
+            if *count < 2 {
+                *count += 1;
+                pending.extend(compound.into_iter().flat_map(Compound::args));
+            }
+        }
+    }
+    counts
+}
+
 impl Machine {
     /// Appends `term` to `out`. A cyclic term is written as `@(Template, Substitutions)`.
     pub fn write_term_to(&self, out: &mut String, term: Term, how: &Writing) -> Result<()> {
@@ -108,6 +124,22 @@ impl Machine {
         let mut text = String::new();
         self.write_term_to(&mut text, term, how)?;
         Ok(text)
+    }
+
+    /// How `write_canonical/1` writes `term`. Outside ISO its variables are `A`, `B` and so on, and `_` if they
+    /// occur once.
+    pub fn canonical_writing(&self, term: Term) -> Writing {
+        let mut how = Writing::from(WriteOptions::canonical(self.syntax.notation()));
+        if how.options.notation == Notation::Iso || self.is_ground(term) {
+            return how;
+        }
+        let mut names = (0..).map(syntax::variable_name);
+        let occurrences = occurrences(term);
+        for variable in self.term_variables(term).into_iter().map(Var::term) {
+            let name = if occurrences.get(&variable) == Some(&1) { None } else { names.next() };
+            how.replacements.insert(variable, name.unwrap_or_else(|| "_".into()));
+        }
+        how
     }
 
     /// What `write/1` prints.

@@ -32,4 +32,4 @@ pub use read::{
     parse_number, parse_number_token,
 };
 pub use tree::{TreeBuilder, TreeView};
-pub use write::{Shape, TermView, WriteOptions, format_float, write_term};
+pub use write::{Shape, TermView, WriteOptions, format_float, variable_name, write_term};

@@ -50,7 +50,7 @@ impl Specifier {
         }
     }
 
-    pub fn fixity(self) -> Fixity {
+    pub const fn fixity(self) -> Fixity {
         match self {
             Fx | Fy => Fixity::Prefix,
             Xfx | Xfy | Yfx => Fixity::Infix,
@@ -97,52 +97,74 @@ impl Definitions {
     }
 }
 
-type Declarations = &'static [(u16, Specifier, &'static str)];
+type Declarations = &'static [(u16, Specifier, &'static [&'static str])];
 
 const COMMON: Declarations = &[
-    (1200, Xfx, ":- -->"),
-    (1200, Fx, ":- ?-"),
-    (1105, Xfy, "|"),
-    (1100, Xfy, ";"),
-    (1050, Xfy, "-> *->"),
-    (1000, Xfy, ","),
-    (900, Fy, r"\+"),
-    (700, Xfx, r"= \= == \== @< @> @=< @>= =.. is =:= =\= < > =< >="),
-    (600, Xfy, ":"),
-    (500, Yfx, r"+ - /\ \/"),
-    (400, Yfx, "* / // rem mod div << >>"),
-    (200, Xfx, "**"),
-    (200, Xfy, "^"),
-    (200, Fy, r"- + \"),
+    (1200, Xfx, &[":-", "-->"]),
+    (1200, Fx, &[":-", "?-"]),
+    (1105, Xfy, &["|"]),
+    (1100, Xfy, &[";"]),
+    (1050, Xfy, &["->", "*->"]),
+    (1000, Xfy, &[","]),
+    (900, Fy, &["\\+"]),
+    (700, Xfx, &["=", "\\=", "==", "\\==", "@<", "@>", "@=<", "@>=", "=..", "is", "=:=", "=\\=", "<", ">", "=<", ">="]),
+    (600, Xfy, &[":"]),
+    (500, Yfx, &["+", "-", "/\\", "\\/"]),
+    (400, Yfx, &["*", "/", "//", "rem", "mod", "div", "<<", ">>"]),
+    (200, Xfx, &["**"]),
+    (200, Xfy, &["^"]),
+    (200, Fy, &["-", "+", "\\"]),
 ];
 
 const SWI_ONLY: Declarations = &[
-    (1200, Xfx, "=>"),
-    (1150, Fx, "dynamic discontiguous initialization meta_predicate module_transparent"),
-    (1150, Fx, "multifile public table thread_initialization thread_local volatile"),
-    (800, Xfx, ":="),
-    (700, Xfx, r"=@= \=@= as >:< :<"),
-    (400, Yfx, "xor rdiv"),
-    (1, Fx, "$"),
+    (1200, Xfx, &["=>"]),
+    (1150, Fx, &["dynamic", "discontiguous", "initialization", "meta_predicate", "module_transparent"]),
+    (1150, Fx, &["multifile", "public", "table", "thread_initialization", "thread_local", "volatile"]),
+    (800, Xfx, &[":="]),
+    (700, Xfx, &["=@=", "\\=@=", "as", ">:<", ":<"]),
+    (400, Yfx, &["xor", "rdiv"]),
+    (1, Fx, &["$"]),
 ];
+
+/// A dialect's operators, by atom. It is built at compile time, so start-up pays nothing for it.
+type Standard = [Definitions; Atom::PREDEFINED_COUNT];
+
+const fn declare(mut table: Standard, mut declarations: Declarations) -> Standard {
+    while let [(priority, specifier, names), rest @ ..] = declarations {
+        let mut index = 0;
+        while index < names.len() {
+            let operator = Operator { priority: *priority, specifier: *specifier };
+            table[Atom::predefined(names[index]).0 as usize].0[specifier.fixity() as usize] = Some(operator);
+            index += 1;
+        }
+        declarations = rest;
+    }
+    table
+}
+
+static ISO: Standard = declare([Definitions([None; 3]); Atom::PREDEFINED_COUNT], COMMON);
+static SWI: Standard = declare(ISO, SWI_ONLY);
 
 /// One layer of operator declarations.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 pub struct OperatorTable {
     entries: FxHashMap<Atom, Definitions>,
+    /// The dialect whose operators lie under `entries`.
+    dialect: Option<Notation>,
 }
 
 impl OperatorTable {
     /// The operators that a dialect starts with.
-    pub fn standard(notation: Notation, mut intern: impl FnMut(&str) -> Atom) -> Self {
-        let extras = if notation == Notation::Swi { SWI_ONLY } else { &[] };
-        let mut table = Self::default();
-        for &(priority, specifier, names) in COMMON.iter().chain(extras) {
-            for name in names.split(' ') {
-                table.set(intern(name), Operator { priority, specifier });
-            }
+    pub fn standard(notation: Notation) -> Self {
+        Self { dialect: Some(notation), ..Self::default() }
+    }
+
+    fn underlying(&self) -> &'static [Definitions] {
+        match self.dialect {
+            Some(Notation::Iso) => &ISO,
+            Some(Notation::Swi) => &SWI,
+            None => &[],
         }
-        table
     }
 
     /// Records a declaration that [`Operators::check`] allows. Priority 0 removes an operator.
@@ -152,12 +174,13 @@ impl OperatorTable {
     }
 
     pub fn is_empty(&self) -> bool {
-        self.entries.is_empty()
+        self.entries.is_empty() && self.dialect.is_none()
     }
 
     /// Every atom that this layer mentions, in no fixed order.
     pub fn names(&self) -> impl Iterator<Item = Atom> + '_ {
-        self.entries.keys().copied()
+        let standard = (0..).map(Atom).zip(self.underlying()).filter(|(_, meanings)| meanings.any());
+        self.entries.keys().copied().chain(standard.map(|(name, _)| name))
     }
 }
 
@@ -175,7 +198,7 @@ pub struct Operators<'a>(pub &'a [&'a OperatorTable]);
 impl Operators<'_> {
     pub(super) fn definitions(self, name: Atom) -> Definitions {
         let mut merged = Definitions::default();
-        for layer in self.0.iter().filter_map(|table| table.entries.get(&name)) {
+        for layer in self.0.iter().flat_map(|table| [table.entries.get(&name), table.underlying().get(name.0 as usize)]).flatten() {
             for (slot, entry) in merged.0.iter_mut().zip(layer.0) {
                 *slot = slot.or(entry);
             }

@@ -18,7 +18,7 @@ struct Dialect {
 impl Dialect {
     fn new(flags: SyntaxFlags) -> Self {
         let mut atoms = AtomTable::new(if flags.is_strict() { ListStyle::Iso } else { ListStyle::Reserved });
-        let mut table = OperatorTable::standard(flags.notation, |name| atoms.intern(name));
+        let mut table = OperatorTable::standard(flags.notation);
         for (priority, specifier, name) in [
             (200, Specifier::Xf, "once"),
             (200, Specifier::Yf, "more"),

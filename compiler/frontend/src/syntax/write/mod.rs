@@ -119,6 +119,12 @@ impl WriteOptions {
     }
 }
 
+/// The name that `'$VAR'(number)` stands for: `A` to `Z`, then `A1` and so on.
+pub fn variable_name(number: u64) -> String {
+    let letter = char::from(b'A' + (number % 26) as u8);
+    if number < 26 { letter.into() } else { format!("{letter}{}", number / 26) }
+}
+
 /// Writes `term` to `sink`. Fails only if the sink does.
 pub fn write_term<V: TermView>(
     sink: &mut dyn fmt::Write,

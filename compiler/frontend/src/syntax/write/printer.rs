@@ -6,7 +6,7 @@ use std::fmt::{self, Write};
 
 use super::cycles::Cuts;
 use super::output::{After, Output};
-use super::{Shape, TermView, WriteOptions, format_float};
+use super::{Shape, TermView, WriteOptions, format_float, variable_name};
 use crate::atom::Atom;
 use crate::syntax::chars::{is_alphanumeric, is_plain_name, is_variable_name};
 use crate::syntax::{ARGUMENT_PRIORITY, Fixity, MAX_PRIORITY, Notation, Number, Operator, Operators};
@@ -253,10 +253,7 @@ impl<'a, V: TermView> Printer<'a, V> {
             return None;
         }
         match self.view.shape(self.view.argument(term, 0)) {
-            Shape::Number(Number::Integer(n @ 0..)) => {
-                let letter = char::from(b'A' + (n % 26) as u8);
-                Some(if n < 26 { letter.into() } else { format!("{letter}{}", n / 26) })
-            }
+            Shape::Number(Number::Integer(n @ 0..)) => Some(variable_name(n.unsigned_abs())),
             _ if self.iso => None,
             Shape::Number(Number::Integer(n)) => Some(format!("S_{}", n.unsigned_abs())),
             Shape::Atom(atom) => Some(self.view.name(atom)).filter(|name| is_variable_name(name)).map(String::from),
