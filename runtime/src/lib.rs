@@ -3,6 +3,7 @@
 #[macro_use]
 pub mod builtins;
 pub mod abi;
+pub mod arithmetic;
 pub mod emulator;
 pub mod engine;
 pub mod error;
@@ -13,3 +14,4 @@ pub mod os;
 pub mod streams;
 pub mod syntax;
 pub mod term;
+pub mod text;

@@ -10,10 +10,12 @@ use prolift_frontend::atom::{Atom, AtomTable};
 
 pub use self::registers::{BUILTIN_ARITY_LIMIT, Registers};
 use self::trail::Wakeups;
+use crate::arithmetic::Random;
 use crate::engine::Engine;
 use crate::flags::Flags;
 use crate::streams::Streams;
 use crate::syntax::Syntax;
+use crate::text::TextCache;
 
 pub struct Machine {
     pub(crate) regs: Box<Registers>,
@@ -21,6 +23,10 @@ pub struct Machine {
     pub atoms: AtomTable,
 
     pub flags: Flags,
+
+    pub(crate) random: Random,
+
+    pub(crate) text_cache: TextCache,
 
     pub syntax: Arc<Syntax>,
 
@@ -42,6 +48,8 @@ impl Machine {
             flags: Flags::of_style(atoms.style()),
             syntax: Arc::new(Syntax::new(&atoms)),
             streams: Streams::standard(),
+            random: Random::default(),
+            text_cache: TextCache::default(),
             atoms,
             wakeups: Wakeups::default(),
             engine: Engine::default(),

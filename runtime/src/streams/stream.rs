@@ -141,9 +141,8 @@ impl Stream {
             SeekFrom::Current(distance) => self.device.seek(SeekFrom::Current(distance.saturating_sub(unread))),
             _ => self.device.seek(to),
         };
-        let offset = moved.map_err(|error| {
-            Error::permission("reposition", "stream", self.id).with_message(os::describe(&error))
-        })?;
+        let offset = moved
+            .map_err(|error| Error::permission("reposition", "stream", self.id).with_message(os::describe(&error)))?;
         self.buffer.clear();
         (self.at, self.drained, self.past_end, self.last_char) = (0, false, false, None);
         self.position = Position { chars: offset, line: u64::from(offset == 0), column: 0, bytes: offset };

@@ -22,6 +22,12 @@ impl Machine {
         Ok(start)
     }
 
+    /// Refuses to start on work that needs `bytes` of memory outside the heap, if the heap has less room than that.
+    #[inline]
+    pub(crate) fn admit_bytes(&self, bytes: usize) -> Result<()> {
+        if bytes > self.regs.heap_end.0.saturating_sub(self.regs.h.0) { Err(Error::resource("memory")) } else { Ok(()) }
+    }
+
     /// The atom called `name`.
     #[inline]
     pub fn atom(&mut self, name: &str) -> Term {
@@ -81,10 +87,21 @@ impl Machine {
     }
 
     pub fn list_with_tail(&mut self, items: impl IntoIterator<Item = Term>, tail: Term) -> Result<Term> {
+        self.list_of_constants(items, tail, |_, item| item)
+    }
+
+    /// A list with one element for each item. `element` must not allocate on the heap.
+    #[inline]
+    pub(crate) fn list_of_constants<T>(
+        &mut self,
+        items: impl IntoIterator<Item = T>,
+        tail: Term,
+        mut element: impl FnMut(&mut Machine, T) -> Term,
+    ) -> Result<Term> {
         let start = self.regs.h;
         for item in items {
             let cell = self.reserve(2)?;
-            cell.write(item);
+            cell.write(element(self, item));
             cell.plus(1).write(Term::list_at(cell.plus(2)));
         }
         if self.regs.h == start {

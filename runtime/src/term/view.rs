@@ -1,7 +1,7 @@
 //! Looking at a term without knowing its bits. Everything here dereferences first.
 
 use dashu_int::{IBig, Sign, UBig};
-use prolift_frontend::atom::{Atom, Functor};
+use prolift_frontend::atom::{Atom, AtomTable, Functor};
 
 use super::cell::{Address, BoxKind, Cell, Term, WORD};
 
@@ -86,8 +86,16 @@ impl Rational {
 pub struct Text(Payload);
 
 impl Text {
+    /// The name of `atom`, which stays where it is until a collection.
+    #[inline]
+    pub(crate) fn of_name(atoms: &AtomTable, atom: Atom) -> Text {
+        let name = atoms.name(atom);
+        Text(Payload { start: Address(name.as_ptr() as usize), bytes: name.len() })
+    }
+
+    #[inline]
     pub fn as_str(&self) -> &str {
-        // SAFETY: a string box is only ever filled from a `str`.
+        // SAFETY: a string box is only ever filled from a `str`, and a name is one.
         unsafe { std::str::from_utf8_unchecked(std::slice::from_raw_parts(self.0.start.0 as *const u8, self.0.bytes)) }
     }
 }

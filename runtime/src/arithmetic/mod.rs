@@ -1,0 +1,22 @@
+//! Arithmetic over integers of any size, rationals and floats.
+//!
+//! Invariants: evaluation allocates nothing on the Prolog heap except an error's culprit, and a result
+//! too large to store is refused before it is computed.
+
+#![forbid(unsafe_code)]
+
+mod basic;
+mod evaluable;
+mod evaluate;
+mod float;
+mod integer;
+mod number;
+mod power;
+mod random;
+mod ratio;
+mod rounding;
+
+pub use self::evaluable::{EVALUABLES, Evaluable};
+pub use self::number::Number;
+pub use self::random::Random;
+pub use self::ratio::Ratio;
