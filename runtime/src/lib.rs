@@ -10,6 +10,7 @@ pub mod error;
 #[macro_use]
 pub mod flags;
 pub mod machine;
+pub mod memory;
 pub mod os;
 pub mod streams;
 pub mod syntax;

@@ -149,6 +149,14 @@ impl Choice {
 }
 
 impl Registers {
+    /// Starts an empty stack at `start` with one environment and one choice point, which lead nowhere.
+    pub(crate) fn push_base_frames(&mut self, start: Address) {
+        (self.e, self.b, self.cp) = (Environment(Address(0)), Choice(start), std::ptr::null());
+        self.allocate(0);
+        self.b = Choice(Address(0));
+        self.push_choice(std::ptr::null(), 0);
+    }
+
     #[inline(always)]
     pub(crate) fn stack_top(&self) -> Address {
         self.e.0.max(self.b.0)

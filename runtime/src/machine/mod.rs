@@ -1,5 +1,6 @@
 //! The machine: registers, stacks and everything else that one running program owns.
 
+mod attributes;
 pub mod frames;
 mod registers;
 mod trail;
@@ -8,17 +9,20 @@ use std::sync::Arc;
 
 use prolift_frontend::atom::{Atom, AtomTable};
 
+use self::attributes::Wakeups;
 pub use self::registers::{BUILTIN_ARITY_LIMIT, Registers};
-use self::trail::Wakeups;
 use crate::arithmetic::Random;
 use crate::engine::Engine;
 use crate::flags::Flags;
+use crate::memory::Memory;
 use crate::streams::Streams;
 use crate::syntax::Syntax;
 use crate::text::TextCache;
 
 pub struct Machine {
     pub(crate) regs: Box<Registers>,
+
+    pub(crate) memory: Memory,
 
     pub atoms: AtomTable,
 
@@ -45,6 +49,7 @@ impl Machine {
     pub fn with_atoms(atoms: AtomTable) -> Box<Machine> {
         let mut machine = Box::new(Machine {
             regs: Registers::zeroed(),
+            memory: Memory::new(),
             flags: Flags::of_style(atoms.style()),
             syntax: Arc::new(Syntax::new(&atoms)),
             streams: Streams::standard(),
@@ -56,6 +61,7 @@ impl Machine {
             context: Atom::USER,
         });
         machine.regs.machine = &raw mut *machine;
+        machine.reset_areas();
         machine
     }
 

@@ -9,16 +9,9 @@
 use super::{Machine, Registers};
 use crate::term::{Address, Term, Var};
 
-/// Bindings of attributed variables that no `poll` has handled: the trail entry of each, and its variable.
-///
-/// Backtracking does not tell this list. An item still counts only if its entry is below TR and
-/// still names the variable.
-#[derive(Default)]
-pub(crate) struct Wakeups(pub(crate) Vec<(Address, Var)>);
-
 impl Registers {
     #[inline(always)]
-    fn push_trail(&mut self, entry: Term) {
+    pub(crate) fn push_trail(&mut self, entry: Term) {
         self.tr.write(entry);
         self.tr = self.tr.plus(1);
     }
@@ -54,23 +47,18 @@ impl Machine {
         }
     }
 
-    /// Notes that the trail entry at `entry` binds an attributed variable.
-    #[cold]
-    pub(crate) fn note_wakeup(&mut self, entry: Address) {
-        let pending = &mut self.wakeups.0;
-        while pending.last().is_some_and(|&(last, _)| last >= entry) {
-            pending.pop();
-        }
-        pending.push((entry, Var(entry.read().address())));
-        self.regs.trip();
-    }
-
     /// Overwrites a cell until backtracking restores it.
     #[inline]
     pub(crate) fn assign(&mut self, cell: Address, value: Term) {
-        if cell < self.regs.hb {
-            self.regs.push_trail(cell.read());
+        let old = cell.read();
+        // A cell that points to something newer than the choice point has been trailed since then.
+        let is_trailed = old.is_list_or_struct() && (self.regs.hb..self.regs.h).contains(&old.address());
+        if cell < self.regs.hb && !is_trailed {
+            self.regs.push_trail(old);
             self.regs.push_trail(cell.to_level());
+            if self.regs.tr > self.memory.trail_limit {
+                self.regs.trip();
+            }
         }
         cell.write(value);
     }

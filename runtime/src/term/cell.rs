@@ -71,6 +71,20 @@ impl Address {
         (self.0 - start.0) / WORD
     }
 
+    /// Copies `words` cells, which may overlap their destination.
+    #[inline(always)]
+    pub(crate) fn copy_to(self, destination: Address, words: usize) {
+        // SAFETY: see the type's invariant.
+        unsafe { std::ptr::copy(self.0 as *const Term, destination.0 as *mut Term, words) }
+    }
+
+    /// The words from here up to `end`, which nothing may write while they are in use.
+    #[inline(always)]
+    pub(crate) fn words_until<'a>(self, end: Address) -> &'a [u64] {
+        // SAFETY: see the type's invariant.
+        unsafe { std::slice::from_raw_parts(self.0 as *const u64, end.words_since(self)) }
+    }
+
     /// This address as a small integer, which the collector leaves alone.
     #[inline(always)]
     pub(crate) fn to_level(self) -> Term {
@@ -223,6 +237,113 @@ impl Term {
     #[inline(always)]
     pub(crate) fn is_reference(self) -> bool {
         self.0 & REF_TAG != 0
+    }
+
+    #[inline(always)]
+    const fn has_tag_in(self, tags: u64) -> bool {
+        tags >> (self.0 & TAG_MASK) & 1 != 0
+    }
+
+    /// Whether this is a small integer or an atom.
+    #[inline(always)]
+    pub(crate) fn is_immediate(self) -> bool {
+        self.has_tag_in(1 << INT_TAG | 1 << ATOM_TAG)
+    }
+
+    #[inline(always)]
+    pub(crate) fn is_list_or_struct(self) -> bool {
+        self.has_tag_in(1 << LIST_TAG | 1 << STRUCT_TAG)
+    }
+
+    /// Whether this cell holds an address. It may be any cell, even a header.
+    #[inline(always)]
+    pub(crate) fn is_pointer(self) -> bool {
+        self.has_tag_in(1 << REF_TAG | 1 << LIST_TAG | 1 << STRUCT_TAG)
+    }
+
+    #[inline(always)]
+    pub(crate) fn is_box_header(self) -> bool {
+        self.0 & TAG_MASK == BOX_TAG
+    }
+
+    /// The size of the structure or box that this header starts, counting the header.
+    #[inline(always)]
+    pub(crate) fn object_words(self) -> usize {
+        1 + if self.is_box_header() { ((self.0 >> 8) as usize).div_ceil(WORD) } else { self.header_arity() }
+    }
+
+    #[inline(always)]
+    fn header_arity(self) -> usize {
+        (self.0 as u32 >> TAG_BITS) as usize
+    }
+
+    /// The atom in an atom cell or a functor header.
+    #[inline(always)]
+    pub(crate) fn named_atom(self) -> Option<Atom> {
+        match self.0 & TAG_MASK {
+            ATOM_TAG => Some(Atom((self.0 >> TAG_BITS) as u32)),
+            FUNCTOR_TAG => Some(self.header_functor().name),
+            _ => None,
+        }
+    }
+
+    /// The first argument's cell and the arity, if this dereferenced term is a compound with arguments.
+    #[inline(always)]
+    pub(crate) fn arguments(self) -> Option<(Address, usize)> {
+        match self.0 & TAG_MASK {
+            LIST_TAG => Some((self.address(), 2)),
+            STRUCT_TAG => {
+                let header = self.address().read();
+                (!header.is_box_header() && header.header_arity() > 0)
+                    .then(|| (self.address().plus(1), header.header_arity()))
+            }
+            _ => None,
+        }
+    }
+
+    /// As [`Term::arguments`], for two terms, if they have the same functor.
+    #[inline(always)]
+    pub(crate) fn arguments_in_step(self, other: Term) -> Option<(Address, Address, usize)> {
+        if (self.0 ^ other.0) & TAG_MASK != 0 {
+            return None;
+        }
+        let (first, arity) = self.arguments()?;
+        let same = self.0 & TAG_MASK == LIST_TAG || self.address().read() == other.address().read();
+        same.then(|| (first, Address(first.0.wrapping_add(other.0.wrapping_sub(self.0) as usize)), arity))
+    }
+
+    /// Whether two dereferenced terms are the same cell, equal boxes, or equal compounds without arguments.
+    /// They are not compounds that [`Term::arguments_in_step`] accepts.
+    #[inline(always)]
+    pub(crate) fn is_same_leaf(self, other: Term) -> bool {
+        if self.0 & TAG_MASK != STRUCT_TAG || other.0 & TAG_MASK != STRUCT_TAG {
+            return self == other;
+        }
+        let (a, b) = (self.address(), other.address());
+        a.read() == b.read() && (1..a.read().object_words()).all(|index| a.plus(index).read() == b.plus(index).read())
+    }
+
+    /// The order of two dereferenced terms, if both are small integers.
+    #[inline(always)]
+    pub(crate) fn compare_small(self, other: Term) -> Option<std::cmp::Ordering> {
+        ((self.0 | other.0) & TAG_MASK == INT_TAG).then(|| (self.0 as i64).cmp(&(other.0 as i64)))
+    }
+
+    /// What a walker binds a variable to in order to number it. It looks like an atom beyond every table.
+    #[inline(always)]
+    pub(crate) fn numbered(number: u32) -> Term {
+        Term((u64::from(number) + 1) << (32 + TAG_BITS) | ATOM_TAG)
+    }
+
+    #[inline(always)]
+    pub(crate) fn as_numbered(self) -> Option<u32> {
+        ((self.0 >> (32 + TAG_BITS)) as u32).checked_sub(1).filter(|_| self.0 & TAG_MASK == ATOM_TAG)
+    }
+
+    /// This cell after what it points to, if anything, has moved by `bytes`, which wraps.
+    #[inline(always)]
+    pub(crate) fn shifted(self, bytes: usize) -> Term {
+        Term(self.0.wrapping_add(if self.is_pointer() { bytes as u64 } else { 0 }))
     }
 
     /// The cell that a reference, list or structure points to.

@@ -2,7 +2,16 @@
 
 mod build;
 pub mod cell;
+mod compare;
+mod copy;
+mod inspect;
+mod stored;
+mod tree;
+mod unify;
 mod view;
+mod walk;
 
 pub use cell::{Address, Term};
+pub use copy::Attributes;
+pub use stored::{StaticTerm, StoredList, StoredTerm};
 pub use view::{Big, Compound, Rational, Text, Var, View};

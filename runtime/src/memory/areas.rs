@@ -1,0 +1,91 @@
+//! The four areas, which share one reservation: the old generation, the nursery, the trail and the stack.
+//!
+//! Invariants: the areas lie in that order and never move. Each could hold the whole limit and still
+//! have room for what compiled code does between two polls.
+
+use super::pages::{HUGE_PAGE, Reservation};
+use crate::term::Address;
+
+/// Room beyond every soft limit, for what a clause builds or pushes before its next poll.
+pub(super) const SLACK: usize = 12 << 20;
+
+/// Each area has this much address space if the system allows, so that a program can raise its limit.
+const AMPLE: usize = if cfg!(windows) { 0 } else { 8 << 30 };
+const SMALLEST: usize = 2 * SLACK + HUGE_PAGE;
+const LARGEST: usize = 1 << 42;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Area {
+    Old,
+    Nursery,
+    Trail,
+    Stack,
+}
+
+impl Area {
+    pub(super) const ALL: [Area; 4] = [Area::Old, Area::Nursery, Area::Trail, Area::Stack];
+}
+
+pub(super) struct Areas {
+    reservation: Reservation,
+    starts: [Address; 4],
+    bytes: usize,
+    /// How many bytes of each area may have memory behind them.
+    touched: [usize; 4],
+    is_huge: [bool; 4],
+}
+
+impl Areas {
+    /// Reserves areas for `limit`, or smaller ones where address space is short.
+    pub(super) fn reserve(limit: usize) -> Option<Areas> {
+        let mut bytes = (limit.min(LARGEST) + 2 * SLACK).max(AMPLE).next_multiple_of(HUGE_PAGE);
+        let mut reservation = Reservation::new(4 * bytes);
+        while reservation.is_none() {
+            bytes = bytes / HUGE_PAGE * 7 / 8 * HUGE_PAGE;
+            if bytes < SMALLEST {
+                return None;
+            }
+            // As much as a fifth area is left for the allocator.
+            if Reservation::new(5 * bytes).is_some() {
+                reservation = Reservation::new(4 * bytes);
+            }
+        }
+        let reservation = reservation?;
+        let starts = std::array::from_fn(|index| Address(reservation.start().0 + index * bytes));
+        Some(Areas { reservation, starts, bytes, touched: [0; 4], is_huge: [false; 4] })
+    }
+
+    #[inline(always)]
+    pub(super) fn start(&self, area: Area) -> Address {
+        self.starts[area as usize]
+    }
+
+    /// The most that may be planned for one area.
+    #[inline(always)]
+    pub(super) fn capacity(&self) -> usize {
+        self.bytes - SLACK
+    }
+
+    /// Notes that `bytes` of `area` are about to be used, or have been.
+    pub(super) fn touch(&mut self, area: Area, bytes: usize) {
+        let index = area as usize;
+        self.touched[index] = self.touched[index].max(bytes);
+        if bytes > HUGE_PAGE / 2 && !self.is_huge[index] {
+            self.is_huge[index] = true;
+            let start = self.start(area);
+            self.reservation.prefer_huge_pages(start..Address(start.0 + self.bytes));
+        }
+    }
+
+    /// How many bytes beyond the first `kept` may have memory behind them.
+    pub(super) fn excess(&self, area: Area, kept: usize) -> usize {
+        self.touched[area as usize].saturating_sub(kept)
+    }
+
+    /// Gives back the memory behind all but the first `kept` bytes of `area`.
+    pub(super) fn release(&mut self, area: Area, kept: usize) {
+        let start = self.start(area);
+        self.reservation.release(Address(start.0 + kept)..Address(start.0 + self.bytes));
+        self.touched[area as usize] = kept;
+    }
+}

@@ -1,0 +1,100 @@
+//! Questions about one whole term: its variables, and whether it is ground or cyclic.
+
+use std::ops::ControlFlow;
+
+use rustc_hash::FxHashMap;
+
+use super::walk::{self, Borrowed, Node};
+use super::{Term, Var};
+use crate::machine::Machine;
+
+impl Machine {
+    /// The variables of `term`, each once, depth first and from left to right.
+    pub fn term_variables(&self, term: Term) -> Vec<Var> {
+        let mut found = Borrowed::default();
+        walk::any_variable(term, |var| {
+            found.bind(var, Term::NIL);
+            false
+        });
+        found.0.iter().map(|var| Var(var.address())).collect()
+    }
+
+    /// The attributed variables of `term`, and those that their attributes reach.
+    pub fn term_attributed_variables(&self, term: Term) -> Vec<Var> {
+        let (mut seen, mut found) = (Borrowed::default(), Vec::new());
+        let (mut next, mut searched) = (Some(term), 0);
+        while let Some(term) = next {
+            walk::any_variable(term, |var| {
+                if self.attributes(Var(var.address())).is_some() {
+                    seen.bind(var, Term::NIL);
+                    found.push(Var(var.address()));
+                }
+                false
+            });
+            next = found.get(searched).and_then(|&var| self.attributes(var));
+            searched += 1;
+        }
+        found
+    }
+
+    /// The first variable of `term`.
+    pub fn first_variable(&self, term: Term) -> Option<Var> {
+        let mut first = None;
+        walk::any_variable(term, |var| {
+            first = Some(Var(var.address()));
+            true
+        });
+        first
+    }
+
+    pub fn is_ground(&self, term: Term) -> bool {
+        self.first_variable(term).is_none()
+    }
+
+    /// Whether `var` occurs in `term`.
+    pub fn occurs_in(&self, var: Var, term: Term) -> bool {
+        walk::any_variable(term, |found| found == var.term())
+    }
+
+    pub fn is_acyclic(&self, term: Term) -> bool {
+        let as_tree = walk::nodes::<true, ()>(term, |node| match node {
+            Node::Repeat => ControlFlow::Break(()),
+            _ => ControlFlow::Continue(()),
+        });
+        as_tree.is_continue() || tree_size(term).is_some()
+    }
+}
+
+/// How many cells `root` would take if it shared nothing, saturating; `None` if it is cyclic.
+#[cold]
+pub(super) fn tree_size(root: Term) -> Option<usize> {
+    // A compound that is still being measured has no size yet.
+    let mut sizes: FxHashMap<Term, Option<usize>> = FxHashMap::default();
+    let mut path = Vec::new();
+    let mut term = root.deref();
+    loop {
+        let mut finished = match term.arguments() {
+            None => Some(0),
+            Some((first, arity)) => match sizes.get(&term) {
+                Some(&known) => Some(known?),
+                None => {
+                    sizes.insert(term, None);
+                    path.push((term, first, arity, arity + 1));
+                    None
+                }
+            },
+        };
+        loop {
+            let Some((parent, next, remaining, size)) = path.last_mut() else { return finished };
+            *size = size.saturating_add(finished.unwrap_or(0));
+            if *remaining > 0 {
+                term = next.read().deref();
+                (*next, *remaining) = (next.plus(1), *remaining - 1);
+                break;
+            }
+            finished = Some(*size);
+            sizes.insert(*parent, finished);
+            path.pop();
+        }
+    }
+}

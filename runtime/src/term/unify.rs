@@ -1,0 +1,124 @@
+//! Unification, with and without the occurs check.
+//!
+//! Invariants: of two variables the younger is bound, except that a plain one is always bound to an
+//! attributed one. A failed unification leaves bindings, which backtracking or an `undo` takes back.
+
+use std::ops::ControlFlow;
+
+use super::{Term, Var, walk};
+use crate::flags::OccursCheck;
+use crate::machine::Machine;
+
+#[inline(always)]
+fn go_on_if(success: bool) -> ControlFlow<()> {
+    if success { ControlFlow::Continue(()) } else { ControlFlow::Break(()) }
+}
+
+impl Machine {
+    /// Unifies two terms, as `=/2` does under the current `occurs_check` flag.
+    #[inline]
+    pub fn unify(&mut self, left: Term, right: Term) -> bool {
+        let (a, b) = (left.deref(), right.deref());
+        if a == b {
+            return true;
+        }
+        if b.is_immediate() {
+            return a.is_reference() && self.bind_to(a, b);
+        }
+        if a.is_immediate() {
+            return b.is_reference() && self.bind_to(b, a);
+        }
+        self.unify_pointers(a, b)
+    }
+
+    #[inline(always)]
+    fn bind_to(&mut self, var: Term, value: Term) -> bool {
+        self.bind(Var(var.address()), value);
+        true
+    }
+
+    #[inline(never)]
+    fn unify_pointers(&mut self, a: Term, b: Term) -> bool {
+        if self.flags.occurs_check != OccursCheck::False {
+            self.unify_with_occurs_check(a, b)
+        } else if a.is_reference() || b.is_reference() {
+            self.unify_leaves(a, b)
+        } else {
+            self.unify_compounds(a, b)
+        }
+    }
+
+    #[inline(never)]
+    fn unify_compounds(&mut self, a: Term, b: Term) -> bool {
+        walk::pairs::<true, ()>(a, b, |a, b| go_on_if(self.unify_leaves(a, b))).is_continue()
+    }
+
+    /// Unifies two different, dereferenced cells that are not compounds with the same functor.
+    #[inline(always)]
+    fn unify_leaves(&mut self, a: Term, b: Term) -> bool {
+        match (a.is_reference(), b.is_reference()) {
+            (true, true) => {
+                self.bind_variables(Var(a.address()), Var(b.address()));
+                true
+            }
+            (true, false) => self.bind_to(a, b),
+            (false, true) => self.bind_to(b, a),
+            (false, false) => a.is_same_leaf(b),
+        }
+    }
+
+    /// Unifies two different variables.
+    #[inline(always)]
+    pub(crate) fn bind_variables(&mut self, a: Var, b: Var) {
+        let (older, younger) = if a < b { (a, b) } else { (b, a) };
+        if self.attributes(younger).is_some() && self.attributes(older).is_none() {
+            self.bind(older, younger.term());
+        } else {
+            self.bind(younger, older.term());
+        }
+    }
+
+    /// Unifies two terms, and fails rather than make a cycle.
+    #[inline(never)]
+    pub fn unify_with_occurs_check(&mut self, left: Term, right: Term) -> bool {
+        let walked = walk::pairs::<true, ()>(left, right, |a, b| {
+            let (var, value) = if a.is_reference() { (a, b) } else { (b, a) };
+            let makes_cycle = var.is_reference() && walk::any_variable(value, |found| found == var);
+            go_on_if(!makes_cycle && self.unify_leaves(a, b))
+        });
+        walked.is_continue()
+    }
+
+    /// Whether two terms unify, ignoring attributes. It binds nothing.
+    pub fn can_unify(&mut self, left: Term, right: Term) -> bool {
+        self.tentatively(|m| m.unify(left, right))
+    }
+
+    /// The variables that unifying two terms would bind, oldest binding last, each with its value.
+    pub fn unifier(&mut self, left: Term, right: Term) -> Option<Vec<(Var, Term)>> {
+        self.tentatively(|m| {
+            let mark = m.regs.tr;
+            m.unify(left, right).then(|| {
+                let entries = (0..m.regs.tr.words_since(mark)).rev().map(|index| mark.plus(index).read().address());
+                entries.map(|cell| (Var(cell), cell.read())).collect()
+            })
+        })
+    }
+
+    /// Whether `general` can be made identical to `specific` without binding a variable of `specific`.
+    pub fn subsumes(&mut self, general: Term, specific: Term) -> bool {
+        let variables = self.term_variables(specific);
+        self.tentatively(|m| {
+            let unified = m.unify_compounds(general, specific);
+            let mut distinct = walk::Borrowed::default();
+            unified
+                && variables.iter().all(|var| {
+                    let now = var.term().deref();
+                    now.is_reference() && {
+                        distinct.bind(now, Term::NIL);
+                        true
+                    }
+                })
+        })
+    }
+}
