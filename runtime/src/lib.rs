@@ -9,6 +9,7 @@ pub mod engine;
 pub mod error;
 #[macro_use]
 pub mod flags;
+pub mod format;
 pub mod machine;
 pub mod memory;
 pub mod os;

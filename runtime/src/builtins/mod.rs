@@ -5,6 +5,16 @@
 #[macro_use]
 mod declare;
 mod arguments;
+mod char_io;
+mod file_names;
+mod files;
+mod format;
+mod line_io;
+mod memory_files;
+mod open;
+mod processes;
+mod streams;
+mod time;
 
 use prolift_frontend::wam::BuiltinId;
 
@@ -14,6 +24,16 @@ pub(crate) use self::declare::arity_of;
 /// Every file's table. It is the same on every target, since the compiler's ids must be the runtime's.
 #[rustfmt::skip]
 static TABLES: &[&[Builtin]] = &[
+    char_io::BUILTINS,
+    file_names::BUILTINS,
+    files::BUILTINS,
+    format::BUILTINS,
+    line_io::BUILTINS,
+    memory_files::BUILTINS,
+    open::BUILTINS,
+    processes::BUILTINS,
+    streams::BUILTINS,
+    time::BUILTINS,
 ];
 
 const ENTRY_BITS: u32 = 8;

@@ -15,6 +15,7 @@ use crate::arithmetic::Random;
 use crate::engine::Engine;
 use crate::flags::Flags;
 use crate::memory::Memory;
+use crate::os::World;
 use crate::streams::Streams;
 use crate::syntax::Syntax;
 use crate::text::TextCache;
@@ -36,6 +37,8 @@ pub struct Machine {
 
     pub streams: Streams,
 
+    pub world: World,
+
     pub(crate) wakeups: Wakeups,
 
     pub(crate) engine: Engine,
@@ -53,6 +56,7 @@ impl Machine {
             flags: Flags::of_style(atoms.style()),
             syntax: Arc::new(Syntax::new(&atoms)),
             streams: Streams::standard(),
+            world: World::default(),
             random: Random::default(),
             text_cache: TextCache::default(),
             atoms,

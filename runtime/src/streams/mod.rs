@@ -12,6 +12,7 @@ mod input;
 mod output;
 mod position;
 mod resolve;
+mod sink;
 mod stream;
 #[cfg(test)]
 mod tests;
@@ -25,6 +26,7 @@ pub use self::encoding::Encoding;
 pub use self::input::{Input, Scan};
 pub use self::position::Position;
 pub use self::resolve::{Content, Direction};
+pub use self::sink::Sink;
 pub use self::stream::{Buffering, EndOfStream, EofAction, Mode, Newline, Stream, Unrepresentable};
 use crate::error::{Error, Part, Result};
 use crate::term::Term;

@@ -5,7 +5,7 @@
 
 use std::io;
 
-use super::{Buffering, Direction, Encoding, Newline, Stream, StreamId, Streams, Unrepresentable};
+use super::{Buffering, Direction, Encoding, Newline, Position, Stream, StreamId, Streams, Unrepresentable};
 use crate::error::Result;
 
 const BUFFER_SIZE: usize = 64 * 1024;
@@ -38,9 +38,11 @@ impl Streams {
         flushed
     }
 
-    /// The column at which the next character would be written.
-    pub fn column(&self, id: StreamId) -> u64 {
-        self[if id == StreamId::ERROR { StreamId::OUTPUT } else { id }].position.column
+    /// How far a stream has got. Standard error is at the column of standard output.
+    #[inline]
+    pub fn position(&self, id: StreamId) -> Position {
+        let column = self[if id == StreamId::ERROR { StreamId::OUTPUT } else { id }].position.column;
+        Position { column, ..self[id].position }
     }
 }
 

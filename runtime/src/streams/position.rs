@@ -1,5 +1,11 @@
 //! How far a stream has got, in bytes, characters, lines and columns.
 
+use crate::error::{Error, Result};
+use crate::machine::Machine;
+use crate::term::Term;
+
+const FUNCTOR: &str = "$stream_position";
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Position {
     pub chars: u64,
@@ -42,5 +48,22 @@ impl Position {
         } else {
             text.chars().for_each(|c| self.pass(c));
         }
+    }
+}
+
+impl Machine {
+    /// `'$stream_position'(Chars, Line, Column, Bytes)`.
+    pub fn position_term(&mut self, Position { chars, line, column, bytes }: Position) -> Result<Term> {
+        let [chars, line, column, bytes] = [chars, line, column, bytes].map(|count| self.big(&count.into()));
+        self.structure(FUNCTOR, &[chars?, line?, column?, bytes?])
+    }
+
+    /// The position that [`Machine::position_term`] made `term` of.
+    pub fn position_of(&mut self, term: Term) -> Result<Position> {
+        let position = term.as_struct(self.intern(FUNCTOR)).and_then(|fields| {
+            let [chars, line, column, bytes] = fields.map(|field| u64::try_from(field.as_small()?).ok());
+            Some(Position { chars: chars?, line: line?, column: column?, bytes: bytes? })
+        });
+        position.ok_or_else(|| Error::domain("stream_position", term))
     }
 }

@@ -1,8 +1,9 @@
 //! From a stream term or an alias to a stream that is fit for a purpose, with the errors of ISO 8.11 to 8.14.
 
 use super::{Encoding, HANDLE, StreamId};
-use crate::error::{Error, Part, Raised, Result};
+use crate::error::{Error, Outcome, Part, Raised, Result};
 use crate::machine::Machine;
+use crate::syntax::Setting;
 use crate::term::{Term, View};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -43,6 +44,16 @@ impl Machine {
 
     pub fn stream_term(&mut self, id: StreamId) -> Result<Term> {
         self.structure(HANDLE, &[Term::count(id.0)])
+    }
+
+    pub fn unify_stream(&mut self, term: Term, id: StreamId) -> Outcome {
+        let handle = self.stream_term(id)?;
+        Ok(self.unify(term, handle))
+    }
+
+    /// Whether `term` has the form of a stream, open or not.
+    pub fn is_stream_term(&self, term: Term) -> bool {
+        self.handle_number(HANDLE, term).is_some()
     }
 
     /// The number in `name(Number)`.
@@ -107,5 +118,17 @@ impl Machine {
     #[inline]
     pub fn text_output(&self, term: Option<Term>) -> Result<StreamId> {
         self.stream_for(term, Direction::Output, Content::Text)
+    }
+}
+
+/// Values of the options of `open/4` and `set_stream/2`.
+impl Setting {
+    pub fn encoding(self, m: &Machine) -> Result<Encoding> {
+        self.choice(m, Encoding::from_name)
+    }
+
+    /// The value of `type/1`.
+    pub fn is_binary(self, m: &Machine) -> Result<bool> {
+        self.choice(m, |name| matches!(name, "text" | "binary").then(|| name == "binary"))
     }
 }

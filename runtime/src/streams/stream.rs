@@ -3,6 +3,7 @@
 //! Invariant: the buffer holds bytes as the device does. An input stream's unread ones are `buffer[at..]`;
 //! an output stream's are all unwritten. So text and bytes can be mixed, and the encoding changed, at any point.
 
+use std::fs::File;
 use std::io::{self, ErrorKind, SeekFrom};
 
 use super::{Device, Direction, Encoding, Position, StreamId};
@@ -41,6 +42,8 @@ pub struct Stream {
     pub memory_file: Option<usize>,
     /// The child to wait for on closing.
     pub process: Option<u32>,
+    /// The stream that was current when `see/1` or `tell/1` opened this one.
+    pub replaced: Option<StreamId>,
     pub position: Position,
     /// Overrides what the device says.
     pub terminal: Option<bool>,
@@ -71,6 +74,7 @@ impl Stream {
             file_name: None,
             memory_file: None,
             process: None,
+            replaced: None,
             position: Position::START,
             terminal: None,
             buffering: None,
@@ -80,6 +84,12 @@ impl Stream {
             past_end: false,
             last_char: None,
         }
+    }
+
+    pub fn on_file(file: File, mode: Mode, name: String) -> Stream {
+        let mut stream = Stream::new(Device::File(file), mode);
+        stream.file_name = Some(name.into());
+        stream
     }
 
     /// An input stream on `text`.

@@ -198,7 +198,12 @@ pub struct Operators<'a>(pub &'a [&'a OperatorTable]);
 impl Operators<'_> {
     pub(super) fn definitions(self, name: Atom) -> Definitions {
         let mut merged = Definitions::default();
-        for layer in self.0.iter().flat_map(|table| [table.entries.get(&name), table.underlying().get(name.0 as usize)]).flatten() {
+        for layer in self
+            .0
+            .iter()
+            .flat_map(|table| [table.entries.get(&name), table.underlying().get(name.0 as usize)])
+            .flatten()
+        {
             for (slot, entry) in merged.0.iter_mut().zip(layer.0) {
                 *slot = slot.or(entry);
             }
