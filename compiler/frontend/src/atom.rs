@@ -213,6 +213,11 @@ impl AtomTable {
         self.frozen_count as usize + self.names.len()
     }
 
+    /// How many atoms there are.
+    pub fn count(&self) -> usize {
+        self.capacity() - self.free.len()
+    }
+
     /// About how much memory the collectable atoms take.
     pub fn growing_bytes(&self) -> usize {
         self.bytes

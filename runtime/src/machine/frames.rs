@@ -27,6 +27,32 @@ impl Site {
     pub const NO_FRAME: u32 = u32::MAX;
     /// For an alternative that only fails: it keeps nothing alive.
     pub const DISABLED: u32 = u32::MAX - 1;
+
+    /// The site that a frame or CP points to. Only the base frames point to none.
+    #[inline(always)]
+    pub(crate) fn at<'a>(site: *const Site) -> Option<&'a Site> {
+        // SAFETY: a site outlives the frames that point to it.
+        unsafe { site.as_ref() }
+    }
+
+    /// Calls `visit` on each live slot of the environment that this site describes.
+    #[inline(always)]
+    pub(crate) fn for_each_live(&self, mut visit: impl FnMut(Slot)) {
+        let words = match self.slots {
+            0..=u64::BITS => std::slice::from_ref(&self.live),
+            slots => {
+                let table = Address(self.live as usize);
+                table.words_until(table.plus(slots.div_ceil(u64::BITS) as usize))
+            }
+        };
+        for (first, &word) in (0..).step_by(u64::BITS as usize).zip(words) {
+            let mut rest = word;
+            while rest != 0 {
+                visit(Slot(first + rest.trailing_zeros()));
+                rest &= rest - 1;
+            }
+        }
+    }
 }
 
 /// An environment's fields, in words below its end.
@@ -73,6 +99,12 @@ impl Environment {
     #[inline(always)]
     pub(crate) fn continuation(self) -> *const Site {
         field(self.0, environment::CONTINUATION).0 as *const Site
+    }
+
+    /// A cell that belongs to this environment alone, and reads as a small integer.
+    #[inline(always)]
+    pub(crate) fn own_cell(self) -> Address {
+        self.0.minus(environment::PREVIOUS)
     }
 
     #[inline(always)]
@@ -134,6 +166,34 @@ impl Choice {
     #[inline(always)]
     pub(crate) fn saved(self, index: usize) -> Address {
         self.0.minus(choice::FIXED + 1 + index)
+    }
+
+    /// Whether this is the choice point at the bottom of the stack, to which nothing backtracks.
+    #[inline(always)]
+    pub(crate) fn is_base(self) -> bool {
+        self.previous().0 == Address(0)
+    }
+
+    /// This choice point and every older one.
+    pub(crate) fn and_older(self) -> impl Iterator<Item = Choice> + Clone {
+        std::iter::successors(Some(self), |choice| (!choice.is_base()).then(|| choice.previous()))
+    }
+
+    /// The cells of the registers that its alternative will restore.
+    #[inline(always)]
+    pub(crate) fn saved_cells(self) -> impl Iterator<Item = Address> {
+        let site = Site::at(self.alternative()).filter(|site| site.slots != Site::DISABLED);
+        (0..site.map_or(0, |site| site.saved as usize)).map(move |index| self.saved(index))
+    }
+
+    /// The site that describes [`Choice::environment`], unless the alternative only fails.
+    #[inline(always)]
+    pub(crate) fn frame_site(self) -> Option<*const Site> {
+        match Site::at(self.alternative())?.slots {
+            Site::DISABLED => None,
+            Site::NO_FRAME => Some(self.continuation()),
+            _ => Some(self.alternative()),
+        }
     }
 
     /// This choice point as a small integer.

@@ -2,6 +2,7 @@
 
 mod attributes;
 pub mod frames;
+mod globals;
 mod registers;
 mod trail;
 
@@ -10,6 +11,8 @@ use std::sync::Arc;
 use prolift_frontend::atom::{Atom, AtomTable};
 
 use self::attributes::Wakeups;
+use self::globals::Globals;
+pub use self::globals::SavedGlobals;
 pub use self::registers::{BUILTIN_ARITY_LIMIT, Registers};
 use crate::arithmetic::Random;
 use crate::engine::Engine;
@@ -39,6 +42,8 @@ pub struct Machine {
 
     pub world: World,
 
+    pub(crate) globals: Globals,
+
     pub(crate) wakeups: Wakeups,
 
     pub(crate) engine: Engine,
@@ -60,6 +65,7 @@ impl Machine {
             random: Random::default(),
             text_cache: TextCache::default(),
             atoms,
+            globals: Globals::default(),
             wakeups: Wakeups::default(),
             engine: Engine::default(),
             context: Atom::USER,
@@ -71,6 +77,9 @@ impl Machine {
 
     #[inline]
     pub fn intern(&mut self, name: &str) -> Atom {
+        if self.atoms.growing_bytes() > self.memory.atom_limit {
+            self.regs.trip();
+        }
         self.atoms.intern(name)
     }
 

@@ -15,7 +15,7 @@ const SMALLEST: usize = 2 * SLACK + HUGE_PAGE;
 const LARGEST: usize = 1 << 42;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Area {
+pub(crate) enum Area {
     Old,
     Nursery,
     Trail,

@@ -5,11 +5,18 @@
 //! nor the trail, which compiled code never checks, can overflow.
 
 mod areas;
+mod atoms;
+mod collect;
+mod marks;
 mod pages;
 mod policy;
+mod stack;
+mod trail;
 
-use self::areas::{Area, Areas, SLACK};
-pub(crate) use self::policy::SafePoint;
+pub(crate) use self::areas::Area;
+use self::areas::{Areas, SLACK};
+pub(crate) use self::collect::SafePoint;
+pub use self::policy::Statistics;
 use crate::error::{Error, Result};
 use crate::machine::Machine;
 use crate::machine::frames::{Choice, Environment};
@@ -58,7 +65,11 @@ pub(crate) struct Memory {
     old_top: Address,
     /// An assignment that takes the trail beyond this asks for a collection.
     pub(crate) trail_limit: Address,
+    /// Making an atom when the collectable ones take more than this asks for a collection.
+    pub(crate) atom_limit: usize,
     policy: policy::Policy,
+    workspace: collect::Workspace,
+    pub statistics: Statistics,
 }
 
 impl Memory {
@@ -72,18 +83,21 @@ impl Memory {
             old_top: Address(0),
             trail_limit: Address(0),
             policy: policy::Policy::from_environment(),
+            atom_limit: atoms::LEAST_ATOM_BYTES,
+            workspace: collect::Workspace::default(),
+            statistics: Statistics::default(),
             areas,
         }
     }
 
     /// The cell before the old generation. It holds the top that the trail had after a collection, and
     /// is set by a trailed assignment, so it never names a part of the trail that has since been undone.
-    fn trail_floor_cell(&self) -> Address {
+    fn trail_bookmark(&self) -> Address {
         self.areas.start(Area::Old)
     }
 
     fn old_start(&self) -> Address {
-        self.trail_floor_cell().plus(1)
+        self.trail_bookmark().plus(1)
     }
 
     #[inline(always)]
@@ -111,7 +125,7 @@ impl Machine {
         memory.old_top = memory.old_start();
         regs.h = memory.nursery_start();
         regs.tr = memory.areas.start(Area::Trail);
-        memory.trail_floor_cell().write(regs.tr.to_level());
+        memory.trail_bookmark().write(regs.tr.to_level());
         regs.push_base_frames(memory.areas.start(Area::Stack));
         regs.cleanup_level = Choice(Address(0));
         self.set_limits();
@@ -125,6 +139,7 @@ impl Machine {
     /// Sets the `stack_limit` flag, as far as the reserved address space allows.
     pub fn set_stack_limit(&mut self, bytes: usize) {
         self.memory.limit = bytes.clamp(SMALLEST_LIMIT, self.memory.areas.capacity() - SLACK);
+        self.set_limits();
         self.regs.trip();
     }
 
@@ -135,7 +150,7 @@ impl Machine {
         }
         let is_unused = self.regs.h == self.memory.nursery_start()
             && self.memory.old_top == self.memory.old_start()
-            && self.regs.b.previous().0 == Address(0)
+            && self.regs.b.is_base()
             && self.regs.e.previous() == Environment(Address(0));
         if is_unused
             && bytes > self.memory.areas.capacity() - SLACK
@@ -148,7 +163,7 @@ impl Machine {
     }
 
     /// How many bytes of `area` are in use.
-    fn used(&self, area: Area) -> usize {
+    pub(crate) fn used(&self, area: Area) -> usize {
         let top = match area {
             Area::Old => self.memory.old_top,
             Area::Nursery => self.regs.h,
@@ -172,7 +187,8 @@ impl Machine {
         self.memory.old_top = top;
         // The cell after a variable says whether it has attributes.
         top.write(Term::NIL);
-        if top > self.memory.policy.old_limit || self.regs.heap_end < self.regs.heap_limit {
+        if top.0 - self.memory.old_start().0 > self.memory.policy.old_bytes || self.regs.heap_end < self.regs.heap_limit
+        {
             self.regs.trip();
         }
     }

@@ -261,6 +261,12 @@ impl Term {
         self.has_tag_in(1 << REF_TAG | 1 << LIST_TAG | 1 << STRUCT_TAG)
     }
 
+    /// Whether this cell points into the `bytes` that begin at `start`. It may be any cell.
+    #[inline(always)]
+    pub(crate) fn points_within(self, start: Address, bytes: usize) -> bool {
+        (self.0 as usize).wrapping_sub(start.0) < bytes && self.is_pointer()
+    }
+
     #[inline(always)]
     pub(crate) fn is_box_header(self) -> bool {
         self.0 & TAG_MASK == BOX_TAG
@@ -331,8 +337,8 @@ impl Term {
 
     /// What a walker binds a variable to in order to number it. It looks like an atom beyond every table.
     #[inline(always)]
-    pub(crate) fn numbered(number: u32) -> Term {
-        Term((u64::from(number) + 1) << (32 + TAG_BITS) | ATOM_TAG)
+    pub(crate) const fn numbered(number: u32) -> Term {
+        Term((number as u64 + 1) << (32 + TAG_BITS) | ATOM_TAG)
     }
 
     #[inline(always)]

@@ -4,6 +4,7 @@ mod build;
 pub mod cell;
 mod compare;
 mod copy;
+mod hash;
 mod inspect;
 mod stored;
 mod tree;
@@ -13,5 +14,6 @@ mod walk;
 
 pub use cell::{Address, Term};
 pub use copy::Attributes;
+pub(crate) use stored::mark_atoms;
 pub use stored::{StaticTerm, StoredList, StoredTerm};
 pub use view::{Big, Compound, Rational, Text, Var, View};

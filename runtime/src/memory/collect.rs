@@ -1,0 +1,184 @@
+//! One collection: mark a region, tidy the trail, and slide what is live into the old generation.
+//!
+//! A minor collection leaves out what cannot point into the nursery: a choice point that was made when
+//! the nursery was empty, all that is older than it, and the trail as the last collection left it.
+//!
+//! Invariant: afterwards the nursery is empty, and so is every choice point's share of it.
+
+use super::areas::Area;
+use super::marks::Marks;
+use super::stack::StackCells;
+use super::trail::{self, Tidier};
+use crate::machine::Machine;
+use crate::machine::frames::{Choice, Environment, Site};
+use crate::term::{Address, Term};
+
+/// What is live where the machine has stopped, beside the stack.
+pub(crate) struct SafePoint<'a> {
+    /// The values of the live registers. A collection updates them.
+    pub registers: &'a mut [Term],
+    /// The map of the environment that E points to: CP, unless the running procedure has its own.
+    pub frame: *const Site,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Generation {
+    Young,
+    /// This is collected only when the nursery is empty.
+    Old,
+}
+
+/// The collector's tables, which keep their memory from one collection to the next.
+#[derive(Default)]
+pub(super) struct Workspace {
+    marks: Marks,
+    slots: StackCells,
+    tidier: Tidier,
+    /// The old cells that point into the nursery.
+    remembered: Vec<Address>,
+}
+
+/// Tables for a region of more bytes than this are freed after use.
+const KEPT_TABLES: usize = 64 << 20;
+
+/// What a collection had to do, in bytes.
+pub(super) struct Effort {
+    pub survivors: usize,
+    pub stack: usize,
+}
+
+/// The part of the machine that one collection looks at.
+struct Extent {
+    generation: Generation,
+    /// The newest choice point that is left out.
+    floor: Choice,
+    trail_start: Address,
+}
+
+impl Machine {
+    pub(super) fn collect(&mut self, generation: Generation, at: &mut SafePoint) -> Effort {
+        let extent = self.extent(generation);
+        let (region, destination) = match generation {
+            Generation::Young => (self.memory.nursery_start()..self.regs.h, self.memory.old_top),
+            Generation::Old => (self.memory.old_start()..self.memory.old_top, self.memory.old_start()),
+        };
+        let mut woken: Vec<Term> = self.take_woken().into_iter().map(|var| var.term()).collect();
+        let mut work = std::mem::take(&mut self.memory.workspace);
+        work.marks.reset(region.clone(), generation == Generation::Old);
+        work.slots.reset(self.regs.stack_top());
+
+        at.registers.iter().chain(&woken).for_each(|&root| work.marks.mark(root));
+        self.mark_present(&mut work, &extent, at.frame);
+        self.mark_alternatives(&mut work, &extent);
+
+        let top = work.marks.plan(destination);
+        self.memory.areas.touch(Area::Old, top.0 - self.memory.old_start().0);
+        at.registers.iter_mut().chain(&mut woken).for_each(|root| *root = work.marks.updated(*root));
+        self.update_roots(&mut work, &extent);
+        work.marks.slide();
+
+        self.finish(top, &woken);
+        let effort = Effort { survivors: top.0 - destination.0, stack: work.slots.depth() };
+        self.memory.statistics.collected_bytes += region.end.0 - region.start.0 - effort.survivors;
+        work.marks.shrink(KEPT_TABLES);
+        work.slots.shrink(KEPT_TABLES);
+        self.memory.workspace = work;
+        effort
+    }
+
+    fn extent(&self, generation: Generation) -> Extent {
+        let is_floor = |choice: &Choice| match generation {
+            Generation::Young => choice.heap_top() == self.memory.nursery_start(),
+            Generation::Old => choice.is_base(),
+        };
+        let floor = self.regs.b.and_older().find(is_floor).expect("the base choice point has an empty nursery");
+        let clean = Address::from_level(self.memory.trail_bookmark().read());
+        // The bookmark's own entry is taken in, so that these do not pile up.
+        let resumes = generation == Generation::Young && clean > floor.trail_top();
+        Extent { generation, floor, trail_start: if resumes { clean.minus(2) } else { floor.trail_top() } }
+    }
+
+    fn choices_above(&self, floor: Choice) -> impl Iterator<Item = Choice> + Clone + use<> {
+        self.regs.b.and_older().take_while(move |&choice| choice != floor)
+    }
+
+    /// Marks what the program can reach without backtracking.
+    fn mark_present(&self, work: &mut Workspace, extent: &Extent, frame: *const Site) {
+        match extent.generation {
+            Generation::Old => self.globals.roots().for_each(|root| work.marks.mark(root)),
+            Generation::Young => {
+                for entry in trail::entries(extent.trail_start..self.regs.tr) {
+                    if !work.marks.covers(entry.cell) && work.marks.wants(entry.cell.read()) {
+                        work.remembered.push(entry.cell);
+                        work.marks.mark(entry.cell.read());
+                    }
+                }
+            }
+        }
+        work.mark_frames(self.regs.e, frame, extent.floor);
+        // A cleanup handler runs after a cut, with the bindings of the present.
+        if self.regs.cleanup_level > extent.floor {
+            for choice in self.choices_above(extent.floor).filter(|&choice| choice <= self.regs.cleanup_level) {
+                choice.saved_cells().for_each(|cell| work.marks.mark(cell.read()));
+            }
+        }
+    }
+
+    /// Marks what each choice point would bring back, newest first.
+    fn mark_alternatives(&self, work: &mut Workspace, extent: &Extent) {
+        let (mut trail_top, bookmark) = (self.regs.tr, self.memory.trail_bookmark());
+        for choice in self.choices_above(extent.floor) {
+            work.tidier.tidy(&mut work.marks, choice.trail_top()..trail_top, choice, bookmark);
+            trail_top = choice.trail_top();
+            choice.saved_cells().for_each(|cell| work.marks.mark(cell.read()));
+            if let Some(site) = choice.frame_site() {
+                work.mark_frames(choice.environment(), site, extent.floor);
+            }
+        }
+        work.tidier.tidy(&mut work.marks, extent.trail_start..trail_top, extent.floor, bookmark);
+    }
+
+    fn update_roots(&mut self, work: &mut Workspace, extent: &Extent) {
+        let marks = &work.marks;
+        if extent.generation == Generation::Old {
+            self.globals.update_roots(|root| marks.updated(root));
+        }
+        // A cell may be listed twice, but the second update finds that it no longer points into the nursery.
+        work.remembered.drain(..).for_each(|cell| marks.update(cell));
+        work.slots.for_each(|cell| marks.update(cell));
+        for choice in self.choices_above(extent.floor) {
+            choice.saved_cells().for_each(|cell| marks.update(cell));
+            choice.set_heap_top(self.memory.nursery_start());
+        }
+        trail::update(marks, extent.trail_start..self.regs.tr);
+        self.regs.tr = trail::squeeze(extent.trail_start..self.regs.tr, self.choices_above(extent.floor));
+    }
+
+    fn finish(&mut self, old_top: Address, woken: &[Term]) {
+        self.memory.old_top = old_top;
+        old_top.write(Term::NIL);
+        self.regs.h = self.memory.nursery_start();
+        self.regs.hb = self.regs.h;
+
+        let bookmark = self.memory.trail_bookmark();
+        self.regs.push_trail(bookmark.read());
+        self.regs.push_trail(bookmark.to_level());
+        bookmark.write(self.regs.tr.to_level());
+
+        // A second entry for a binding does no harm, and spares tracking the first.
+        for &var in woken {
+            self.regs.push_trail(var);
+            self.note_wakeup(self.regs.tr.minus(1));
+        }
+    }
+}
+
+impl Workspace {
+    fn mark_frames(&mut self, frame: Environment, site: *const Site, floor: Choice) {
+        let marks = &mut self.marks;
+        self.slots.scan(frame, site, floor.0, |slot| {
+            marks.mark(slot.read());
+            marks.wants(slot.read())
+        });
+    }
+}
