@@ -1,0 +1,5 @@
+% Pure input under its other name.
+
+:- module(pio, []).
+
+:- reexport(library(pure_input)).
