@@ -3,6 +3,7 @@
 #![forbid(unsafe_code)]
 
 pub mod atom;
+pub mod compile;
 pub mod syntax;
 pub mod term;
 pub mod wam;
