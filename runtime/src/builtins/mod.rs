@@ -5,6 +5,10 @@
 #[macro_use]
 mod declare;
 mod arguments;
+mod attributes;
+mod copying;
+mod mutation;
+pub(crate) mod statistics;
 mod char_io;
 mod file_names;
 mod files;
@@ -24,6 +28,10 @@ pub(crate) use self::declare::arity_of;
 /// Every file's table. It is the same on every target, since the compiler's ids must be the runtime's.
 #[rustfmt::skip]
 static TABLES: &[&[Builtin]] = &[
+    attributes::BUILTINS,
+    copying::BUILTINS,
+    mutation::BUILTINS,
+    statistics::BUILTINS,
     char_io::BUILTINS,
     file_names::BUILTINS,
     files::BUILTINS,

@@ -13,6 +13,7 @@ pub struct Control {
 
 #[rustfmt::skip]
 static TABLES: &[&[Control]] = &[
+    crate::builtins::statistics::CONTROLS,
 ];
 
 /// Every control built-in, in an order that is the same on every target.

@@ -3,6 +3,8 @@
 //! An attributed variable is three cells of the old generation: the variable, a marker, and the chain
 //! `att(Module, Value, More)`. With `[]` for a chain it counts as a plain variable.
 
+use prolift_frontend::atom::Atom;
+
 use super::Machine;
 use crate::error::Result;
 use crate::term::{Address, Term, Var};
@@ -36,6 +38,9 @@ impl Machine {
     /// Replaces the attributes of `var` until backtracking.
     pub fn set_attributes(&mut self, var: Var, chain: Term) -> Result<()> {
         if self.has_attribute_cell(var) {
+            if var.attribute_cell().read() == Term::NIL {
+                self.log_attributed(var)?;
+            }
             self.assign(var.attribute_cell(), chain.deref());
         } else if !chain.is_nil() {
             let attributed = self.new_attributed(chain)?;
@@ -54,7 +59,19 @@ impl Machine {
         } else {
             var.attribute_cell().write(chain);
         }
+        self.log_attributed(var)?;
         Ok(var)
+    }
+
+    #[inline(always)]
+    fn log_attributed(&mut self, var: Var) -> Result<()> {
+        if let Some(name) = self.globals.attribute_log
+            && let Some(log) = self.global(name).filter(|log| log.is_nil() || log.as_cons().is_some())
+        {
+            let longer = self.cons(var.term(), log)?;
+            self.assign_global(name, longer)?;
+        }
+        Ok(())
     }
 
     /// Notes that the trail entry at `entry` binds a variable that the attribute marker follows.
@@ -87,10 +104,10 @@ impl Machine {
         if self.wakeups.0.is_empty() {
             return Ok(None);
         }
-        let (name, mut chain) = (self.intern("wakeup"), None);
+        let mut chain = None;
         for var in self.take_woken().into_iter().rev() {
             let fields = [var.attribute_cell().read(), var.0.read(), chain.unwrap_or(Term::NIL)];
-            chain = Some(self.compound(name, &fields)?);
+            chain = Some(self.compound(Atom::WAKEUP, &fields)?);
         }
         Ok(chain)
     }

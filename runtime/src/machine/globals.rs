@@ -12,19 +12,23 @@ use crate::term::{Address, StoredTerm, Term};
 const UNSET: Term = Term::numbered(0);
 
 #[derive(Default)]
-pub(crate) struct Globals(FxHashMap<Atom, Address>);
+pub(crate) struct Globals {
+    cells: FxHashMap<Atom, Address>,
+    /// The variable in which `call_residue_vars/2` gathers the variables that gain attributes.
+    pub attribute_log: Option<Atom>,
+}
 
 impl Globals {
     pub(crate) fn names(&self) -> impl Iterator<Item = Atom> {
-        self.0.keys().copied()
+        self.cells.keys().copied()
     }
 
     pub(crate) fn roots(&self) -> impl Iterator<Item = Term> {
-        self.0.values().map(|&cell| Term::reference(cell))
+        self.cells.values().map(|&cell| Term::reference(cell))
     }
 
     pub(crate) fn update_roots(&mut self, update: impl Fn(Term) -> Term) {
-        self.0.values_mut().for_each(|cell| *cell = update(Term::reference(*cell)).address());
+        self.cells.values_mut().for_each(|cell| *cell = update(Term::reference(*cell)).address());
     }
 }
 
@@ -35,7 +39,7 @@ pub struct SavedGlobals(Vec<(Atom, StoredTerm)>);
 impl Machine {
     #[inline]
     pub fn global(&self, name: Atom) -> Option<Term> {
-        self.globals.0.get(&name).map(|cell| cell.read()).filter(|&value| value != UNSET)
+        self.globals.cells.get(&name).map(|cell| cell.read()).filter(|&value| value != UNSET)
     }
 
     /// Every global variable that has a value, in the order of its name's index.
@@ -47,12 +51,12 @@ impl Machine {
 
     #[inline]
     fn global_cell(&mut self, name: Atom) -> Result<Address> {
-        if let Some(&cell) = self.globals.0.get(&name) {
+        if let Some(&cell) = self.globals.cells.get(&name) {
             return Ok(cell);
         }
         let cell = self.reserve_old(1)?;
         cell.write(UNSET);
-        self.globals.0.insert(name, cell);
+        self.globals.cells.insert(name, cell);
         Ok(cell)
     }
 
@@ -79,7 +83,7 @@ impl Machine {
     }
 
     pub fn delete_global(&mut self, name: Atom) {
-        self.globals.0.remove(&name);
+        self.globals.cells.remove(&name);
     }
 
     /// Whether a global variable's value holds an attributed variable.
@@ -94,7 +98,7 @@ impl Machine {
 
     /// Replaces all global variables with the saved ones.
     pub fn restore_globals(&mut self, saved: &SavedGlobals) -> Result<()> {
-        self.globals.0.clear();
+        self.globals.cells.clear();
         saved.0.iter().try_for_each(|(name, stored)| {
             let value = self.restore(stored)?;
             self.set_global(*name, value)

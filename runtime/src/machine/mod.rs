@@ -15,6 +15,7 @@ use self::globals::Globals;
 pub use self::globals::SavedGlobals;
 pub use self::registers::{BUILTIN_ARITY_LIMIT, Registers};
 use crate::arithmetic::Random;
+use crate::builtins::statistics::Clocks;
 use crate::engine::Engine;
 use crate::flags::Flags;
 use crate::memory::Memory;
@@ -42,6 +43,11 @@ pub struct Machine {
 
     pub world: World,
 
+    pub(crate) clocks: Clocks,
+
+    /// The calls that the emulator has made. Native code counts none.
+    pub(crate) inferences: usize,
+
     pub(crate) globals: Globals,
 
     pub(crate) wakeups: Wakeups,
@@ -65,6 +71,8 @@ impl Machine {
             random: Random::default(),
             text_cache: TextCache::default(),
             atoms,
+            clocks: Clocks::start(),
+            inferences: 0,
             globals: Globals::default(),
             wakeups: Wakeups::default(),
             engine: Engine::default(),

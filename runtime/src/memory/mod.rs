@@ -11,6 +11,8 @@ mod marks;
 mod pages;
 mod policy;
 mod stack;
+#[cfg(test)]
+mod tests;
 mod trail;
 
 pub(crate) use self::areas::Area;
@@ -160,6 +162,12 @@ impl Machine {
             self.reset_areas();
         }
         self.set_stack_limit(bytes);
+    }
+
+    /// Whether `term` is in the nursery.
+    #[inline(always)]
+    pub(crate) fn is_young(&self, term: Term) -> bool {
+        term.deref().is_pointer() && self.memory.is_young(term.deref().address())
     }
 
     /// How many bytes of `area` are in use.

@@ -191,7 +191,7 @@ impl Machine {
     }
 
     /// Gives back memory that has stood unused while as much again was allocated.
-    fn release_unused(&mut self, allocated: usize) {
+    pub(crate) fn release_unused(&mut self, allocated: usize) {
         for area in Area::ALL {
             let policy = &self.memory.policy;
             let kept = match area {

@@ -32,7 +32,7 @@ impl Machine {
 
     /// Hands `write` a description of `term` that only its variants share, unless it is cyclic or enormous.
     pub fn describe_variant(&self, term: Term, write: impl FnMut(&[u8])) -> bool {
-        self.is_acyclic(term) && self.describe(term, LONGEST_PREFIX, write)
+        self.describe(term, LONGEST_PREFIX, write)
     }
 
     /// Describes at most `nodes` nodes of `term`, and tells whether those were all.
