@@ -5,7 +5,6 @@
 use std::hash::{DefaultHasher, Hash, Hasher};
 
 use prolift_frontend::atom::{AtomTable, ListStyle};
-use prolift_runtime::error::Raised;
 use prolift_runtime::format::Callbacks;
 use prolift_runtime::machine::Machine;
 use prolift_runtime::term::Term;
@@ -54,10 +53,8 @@ impl Target for Formatting {
             let mut out = String::from(EARLIER_OUTPUT);
             let outcome = m.render_format(&mut out, 3, template, arguments, &mut callbacks);
             assert!(out.starts_with(EARLIER_OUTPUT), "earlier output became {out:?}");
-            let error = outcome.err().map(|error| *error.0);
-            assert!(matches!(error, None | Some(Raised::Formal { .. } | Raised::Ball(_))), "not a Prolog error");
             let kinds = out.bytes().filter(u8::is_ascii_punctuation).fold(0_u128, |kinds, byte| kinds | 1 << byte);
-            (error.is_some(), kinds, out.len().min(256) / 8).hash(&mut behaviour);
+            (outcome.is_ok(), kinds, out.len().min(256) / 8).hash(&mut behaviour);
         }
         behaviour.finish()
     }

@@ -32,7 +32,7 @@ impl Functor {
 }
 
 macro_rules! predefined {
-    ($($constant:ident $name:literal)*) => {
+    ($($constant:ident $name:literal)*; $($operator:literal)*) => {
         #[allow(non_camel_case_types, clippy::upper_case_acronyms)]
         enum Predefined { $($constant),* }
 
@@ -40,7 +40,7 @@ macro_rules! predefined {
             $(pub const $constant: Atom = Atom(Predefined::$constant as u32);)*
         }
 
-        const PREDEFINED: &[&str] = &[$($name),*];
+        const PREDEFINED: &[&str] = &[$($name,)* $($operator),*];
     };
 }
 
@@ -61,6 +61,9 @@ predefined! {
     MODULE_TRANSPARENT "module_transparent" MULTIFILE "multifile" PUBLIC "public" TABLE "table" VOLATILE "volatile"
     THREAD_INITIALIZATION "thread_initialization" THREAD_LOCAL "thread_local"
     CURRENT_CHOICE "$choice" CUT_TO "$cut" SOFT_CUT_TO "$soft_cut" ATTRIBUTE "att" WAKEUP "wakeup"
+    ; // Only the static operator tables mention these.
+    "#<=>" "#\\<=>" "#==>" "#\\==>" "##" "#\\/" "#\\\\/" "#/\\" "#\\/\\" "#\\" "#=" "#\\=" "#<" "#=<" "#>" "#>=" "#=#" "#\\=#"
+    "#<#" "#=<#" "#>#" "#>=#"
 }
 
 impl Atom {

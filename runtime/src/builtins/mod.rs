@@ -19,6 +19,10 @@ mod open;
 mod processes;
 mod streams;
 mod time;
+mod operators;
+mod read;
+mod terminal;
+mod write;
 
 use prolift_frontend::wam::BuiltinId;
 
@@ -42,6 +46,10 @@ static TABLES: &[&[Builtin]] = &[
     processes::BUILTINS,
     streams::BUILTINS,
     time::BUILTINS,
+    operators::BUILTINS,
+    read::BUILTINS,
+    terminal::BUILTINS,
+    write::BUILTINS,
 ];
 
 const ENTRY_BITS: u32 = 8;

@@ -20,7 +20,7 @@ use std::process::{Child, Command};
 pub use self::clock::cpu_time;
 pub use self::system::{
     SIGNALS, descriptor, ending_signal, file_of, identity, ignore_closed_pipes, local_zone, may_access, private,
-    send_signal, shell_command,
+    read_key, send_signal, shell_command,
 };
 use crate::error::{Error, Part, Result};
 use crate::machine::Machine;

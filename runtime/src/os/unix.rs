@@ -2,7 +2,7 @@
 
 use std::ffi::{CStr, CString};
 use std::fs::{File, OpenOptions};
-use std::io;
+use std::io::{self, Read};
 use std::os::fd::{AsRawFd, OwnedFd};
 use std::os::unix::fs::{MetadataExt, OpenOptionsExt};
 use std::os::unix::process::ExitStatusExt;
@@ -93,4 +93,33 @@ pub fn local_zone(stamp: i64) -> Option<Zone> {
         let name = (!fields.tm_zone.is_null()).then(|| CStr::from_ptr(fields.tm_zone).to_string_lossy().into_owned());
         Some(Zone { west: -fields.tm_gmtoff, name, daylight_saving: Some(fields.tm_isdst > 0) })
     }
+}
+
+/// Waits for one key on the terminal that is standard input, and does not echo it. Ctrl-C is a key like any other.
+pub fn read_key() -> io::Result<Option<char>> {
+    // SAFETY: all zeros is a valid `termios`, and the pointer is to a local.
+    let usual = unsafe {
+        let mut settings: libc::termios = std::mem::zeroed();
+        (libc::tcgetattr(libc::STDIN_FILENO, &mut settings) == 0).then_some(settings)
+    };
+    let usual = usual.ok_or_else(io::Error::last_os_error)?;
+    // SAFETY: the pointer comes from a reference.
+    let apply = |settings: &libc::termios| unsafe { libc::tcsetattr(libc::STDIN_FILENO, libc::TCSANOW, settings) };
+    let mut raw = libc::termios { c_lflag: usual.c_lflag & !(libc::ICANON | libc::ECHO | libc::ISIG), ..usual };
+    (raw.c_cc[libc::VMIN], raw.c_cc[libc::VTIME]) = (1, 0);
+    apply(&raw);
+    let key = read_character(io::stdin().lock());
+    apply(&usual);
+    key
+}
+
+fn read_character(input: impl io::BufRead) -> io::Result<Option<char>> {
+    let mut bytes = Vec::new();
+    for byte in input.bytes() {
+        bytes.push(byte?);
+        if !str::from_utf8(&bytes).is_err_and(|error| error.error_len().is_none()) {
+            break;
+        }
+    }
+    Ok(String::from_utf8_lossy(&bytes).chars().next())
 }

@@ -73,3 +73,12 @@ pub fn local_zone(stamp: i64) -> Option<Zone> {
     let local = Date { year, month, day, hour, minute, second }.seconds();
     Some(Zone { west: stamp - local, name: None, daylight_saving: Some(fields.tm_isdst > 0) })
 }
+
+/// Waits for one key on the console, and does not echo it.
+pub fn read_key() -> io::Result<Option<char>> {
+    // SAFETY: this is the C runtime's declaration, and the function has no preconditions.
+    unsafe extern "C" {
+        safe fn _getwch() -> u16;
+    }
+    Ok(char::from_u32(_getwch().into()))
+}

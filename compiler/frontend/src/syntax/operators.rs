@@ -116,6 +116,17 @@ const COMMON: Declarations = &[
     (200, Fy, &["-", "+", "\\"]),
 ];
 
+/// GNU Prolog's programs use its constraint operators without declaring them.
+const ISO_ONLY: Declarations = &[
+    (750, Xfy, &["#<=>", "#\\<=>"]),
+    (740, Xfy, &["#==>", "#\\==>"]),
+    (730, Xfy, &["##"]),
+    (730, Yfx, &["#\\/", "#\\\\/"]),
+    (720, Yfx, &["#/\\", "#\\/\\"]),
+    (710, Fy, &["#\\"]),
+    (700, Xfx, &["#=", "#\\=", "#<", "#=<", "#>", "#>=", "#=#", "#\\=#", "#<#", "#=<#", "#>#", "#>=#"]),
+];
+
 const SWI_ONLY: Declarations = &[
     (1200, Xfx, &["=>"]),
     (1150, Fx, &["dynamic", "discontiguous", "initialization", "meta_predicate", "module_transparent"]),
@@ -142,8 +153,9 @@ const fn declare(mut table: Standard, mut declarations: Declarations) -> Standar
     table
 }
 
-static ISO: Standard = declare([Definitions([None; 3]); Atom::PREDEFINED_COUNT], COMMON);
-static SWI: Standard = declare(ISO, SWI_ONLY);
+const SHARED: Standard = declare([Definitions([None; 3]); Atom::PREDEFINED_COUNT], COMMON);
+static ISO: Standard = declare(SHARED, ISO_ONLY);
+static SWI: Standard = declare(SHARED, SWI_ONLY);
 
 /// One layer of operator declarations.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
