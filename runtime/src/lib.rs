@@ -4,6 +4,7 @@
 pub mod builtins;
 pub mod abi;
 pub mod arithmetic;
+pub mod database;
 pub mod emulator;
 pub mod engine;
 pub mod error;

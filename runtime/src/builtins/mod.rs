@@ -6,8 +6,13 @@
 mod declare;
 mod arguments;
 mod attributes;
+pub(crate) mod clauses;
 mod copying;
+mod counters;
+mod declarations;
+mod flags;
 mod mutation;
+mod predicates;
 pub(crate) mod statistics;
 mod char_io;
 mod file_names;
@@ -33,8 +38,13 @@ pub(crate) use self::declare::arity_of;
 #[rustfmt::skip]
 static TABLES: &[&[Builtin]] = &[
     attributes::BUILTINS,
+    clauses::BUILTINS,
     copying::BUILTINS,
+    counters::BUILTINS,
+    declarations::BUILTINS,
+    flags::BUILTINS,
     mutation::BUILTINS,
+    predicates::BUILTINS,
     statistics::BUILTINS,
     char_io::BUILTINS,
     file_names::BUILTINS,

@@ -13,6 +13,7 @@ pub struct Control {
 
 #[rustfmt::skip]
 static TABLES: &[&[Control]] = &[
+    crate::builtins::clauses::CONTROLS,
     crate::builtins::statistics::CONTROLS,
 ];
 

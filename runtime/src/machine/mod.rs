@@ -16,6 +16,7 @@ pub use self::globals::SavedGlobals;
 pub use self::registers::{BUILTIN_ARITY_LIMIT, Registers};
 use crate::arithmetic::Random;
 use crate::builtins::statistics::Clocks;
+use crate::database::Database;
 use crate::engine::Engine;
 use crate::flags::Flags;
 use crate::memory::Memory;
@@ -32,6 +33,8 @@ pub struct Machine {
     pub atoms: AtomTable,
 
     pub flags: Flags,
+
+    pub database: Database,
 
     pub(crate) random: Random,
 
@@ -71,6 +74,7 @@ impl Machine {
             random: Random::default(),
             text_cache: TextCache::default(),
             atoms,
+            database: Database::default(),
             clocks: Clocks::start(),
             inferences: 0,
             globals: Globals::default(),

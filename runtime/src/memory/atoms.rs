@@ -68,5 +68,6 @@ impl Machine {
         mark(self.context);
         self.globals.names().for_each(&mut *mark);
         self.syntax.mark_atoms(mark);
+        self.database.mark_atoms(mark);
     }
 }
