@@ -92,8 +92,9 @@ impl Machine {
     /// Takes the attributed variables that have been bound and not yet woken, in the order of binding.
     pub(crate) fn take_woken(&mut self) -> Vec<Var> {
         let top = self.regs.tr;
-        let stands =
-            |&(entry, var): &(Address, Var)| entry < top && entry.read() == var.term() && var.0.read() != var.term();
+        let stands = |&(entry, var): &(Address, Var)| {
+            entry < top && [var.term(), var.0.to_level()].contains(&entry.read()) && var.0.read() != var.term()
+        };
         self.wakeups.0.drain(..).filter(stands).map(|(_, var)| var).collect()
     }
 

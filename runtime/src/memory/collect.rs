@@ -165,9 +165,10 @@ impl Machine {
         self.regs.push_trail(bookmark.to_level());
         bookmark.write(self.regs.tr.to_level());
 
-        // A second entry for a binding does no harm, and spares tracking the first.
-        for &var in woken {
-            self.regs.push_trail(var);
+        // An assignment that changes nothing stands for each binding, which spares tracking its entry.
+        for var in woken {
+            self.regs.push_trail(var.address().read());
+            self.regs.push_trail(var.address().to_level());
             self.note_wakeup(self.regs.tr.minus(1));
         }
     }

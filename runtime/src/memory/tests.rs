@@ -175,6 +175,10 @@ proptest! {
     fn collections_change_nothing_that_a_program_can_see(steps in steps()) {
         let (mut collected, mut reference) = (Subject::new(true), Subject::new(false));
         for (step, operands) in steps {
+            // Compiled code runs woken goals before it pushes a choice point.
+            if matches!(step, Step::Try) {
+                prop_assert_eq!(collected.woken(), reference.woken());
+            }
             collected.run(step, operands);
             reference.run(step, operands);
             if matches!(step, Step::Fail | Step::Minor | Step::Major) {
