@@ -11,6 +11,7 @@ pub mod error;
 #[macro_use]
 pub mod flags;
 pub mod format;
+pub mod loader;
 pub mod machine;
 pub mod memory;
 pub mod os;

@@ -12,6 +12,7 @@
 :- dynamic
     '$initialization'/3,                % File, Goal, Place
     '$main_goal'/2,                     % Goal, Place
+    '$postponed'/2,                     % Step, Clause
     '$undo_after_build'/1.              % Goal
 
 % A library adds the directives that declare something to the loader.
@@ -193,7 +194,7 @@
 
 % The reader needs these declarations now, but goals that were deferred before them must not see them.
 '$keep_in_order'(Goal, Module, Place) :-
-    (   '$has_deferred',
+    (   \+ '$deferred_count'(0),
         ground(Goal),
         '$inverse'(Goal, Module, Redo, Undo)
     ->  asserta('$undo_after_build'(Undo)),
@@ -250,18 +251,46 @@ initialization(Qualified, When) :-
     fail.
 '$run_initialization'(_).
 
-%!  '$build_file'(+File) is det.
+%!  '$postpone_clause'(+Clause) is det.
+%   A clause of a dynamic predicate that follows a deferred goal. The rest of the load may use it, but
+%   the executable adds it only after that goal has run. A run of such clauses shares one step.
+
+'$postpone_clause'(Clause) :-
+    assertz(Clause, Reference),
+    asserta('$undo_after_build'(erase(Reference))),
+    '$deferred_count'(Count),
+    (   '$postponed'(Count, _)
+    ->  Step = Count
+    ;   Step is Count + 1,
+        '$defer'(system:'$add_postponed'(Step), directive, none)
+    ),
+    assertz('$postponed'(Step, Clause)).
+
+'$add_postponed'(Step) :-
+    forall(retract('$postponed'(Step, Clause)), assertz(Clause)).
+
+%!  '$add_search_path'(+Alias, +Folder) is det.
+%!  '$build_file'(+File, +IsLast) is det.
 %!  '$finish_build'(+MainText) is det.
 %   The steps of a build. MainText is the goal from the command line, or `[]`.
 
-'$build_file'(File) :-
-    '$declaring'(load_files(user:File, [if(not_loaded)])).
+'$add_search_path'(Alias, Folder) :-
+    '$canonical_path'(Folder, Path),
+    assertz(user:file_search_path(Alias, Path)).
 
-'$declaring'(Goal) :-
+'$build_file'(File, IsLast) :-
+    (   IsLast == true,
+        '$find_source'(File, Path)
+    ->  '$set_last_file'(Path)
+    ;   true
+    ),
+    '$reporting_all'(load_files(user:File, [if(not_loaded)])).
+
+'$reporting_all'(Goal) :-
     catch(Goal, Ball, '$report'(error, unhandled_exception(Ball))).
 
 '$finish_build'(MainText) :-
-    '$declaring'('$choose_main'(MainText)),
+    '$reporting_all'('$choose_main'(MainText)),
     forall(retract('$undo_after_build'(Goal)), catch(Goal, _, true)).
 
 '$choose_main'(Text) :-
@@ -271,7 +300,7 @@ initialization(Qualified, When) :-
         '$defer'(user:Goal, main, none)
     ;   '$main_goal'(Goal, Place)
     ->  '$defer'(Goal, main, Place)
-    ;   '$has_goals'
+    ;   \+ '$deferred_count'(0)
     ->  true
     ;   ( Module = user ; '$file_module'(File, Module), '$is_last_file'(File) ),
         '$is_visible'(Module, main, 0)

@@ -23,7 +23,7 @@
     ).
 
 '$origin'(context(Qualified, _), Formal, '~q: '-[Indicator]) :-
-    nonvar(Qualified),
+    compound(Qualified),
     '$plain_indicator'(Qualified, Indicator),
     \+ ( Indicator = Name/_, atom(Name), sub_atom(Name, 0, _, _, $) ),
     Formal \= existence_error(procedure, _).

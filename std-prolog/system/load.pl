@@ -83,7 +83,7 @@ load_files(Qualified, Options) :-
 
 % In a build, a missing file must not hide the faults of those listed after it.
 '$load_listed'(File, Options) :-
-    (   '$is_declaring'
+    (   '$is_building'
     ->  '$reporting_errors'(load_files(File, Options))
     ;   load_files(File, Options)
     ).
@@ -135,7 +135,7 @@ load_files(Qualified, Options) :-
 
 '$load_opened'(File, Module) :-
     (   '$loaded'(File)
-    ->  true
+    ->  ( File == user -> true ; '$forget_file'(File) )
     ;   assertz('$loaded'(File))
     ),
     '$set_source_module'(_, Module),
@@ -242,6 +242,12 @@ load_files(Qualified, Options) :-
     '$store_term'(Term, Module).
 '$store_term'(Clause, Module) :-
     '$store_clause'(Module:Clause).
+
+'$store_clause'(Clause) :-
+    (   '$add_source_clause'(Clause)
+    ->  true
+    ;   '$postpone_clause'(Clause)
+    ).
 
 % Conditional compilation. The newest '$condition'/2 fact of a source is its innermost `:- if`.
 

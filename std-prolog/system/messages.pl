@@ -154,9 +154,8 @@ prolog:translate_message(Message, Lines, Rest) :-
 '$message'(time_limit_exceeded, ['Time limit exceeded'|Rest], Rest).
 '$message'(no_main_goal, ['The program has no goal to run: define main/0, or give one with -g'|Rest], Rest).
 '$message'(conditional_compilation(unterminated), ['The file ends before `:- endif`'|Rest], Rest).
-'$message'(singletons(_, Names), [Format-[Text]|Rest], Rest) :-
-    ( Names = [_] -> Format = 'Singleton variable: ~w' ; Format = 'Singleton variables: ~w' ),
-    atomic_list_concat(Names, ', ', Text).
+'$message'(singletons(Count, Names), [Format-[Names]|Rest], Rest) :-
+    ( Count == 1 -> Format = 'Singleton variable: ~w' ; Format = 'Singleton variables: ~w' ).
 '$message'(discontiguous(Indicator), Lines, Rest) :-
     Lines = [ 'Clauses of ~q are not together in the source file'-[Indicator], nl,
               'If that is intended, declare `:- discontiguous ~q.`'-[Indicator]

@@ -172,6 +172,31 @@ import(Qualified) :-
         '$store_auxiliary_clause'(Into:(Head :- From:Goal))
     ).
 
+%!  '$undefined'(+Module, +Goal) is nondet.
+%   Stands in for a goal that has no definition: autoloads it, or obeys the flag `unknown`.
+
+:- dynamic user:exception/3.
+:- multifile user:exception/3.
+
+'$undefined'(Module, Goal) :-
+    functor(Goal, Name, Arity),
+    ( Module == user -> Indicator = Name/Arity ; Indicator = Module:Name/Arity ),
+    (   user:exception(undefined_predicate, Indicator, Chosen)
+    ->  Action = Chosen
+    ;   '$autoload'(Module, Name, Arity)
+    ->  Action = retry
+    ;   current_prolog_flag(unknown, Action)
+    ),
+    Error = error(existence_error(procedure, Indicator), context(Indicator, _)),
+    (   Action == retry
+    ->  call(Module:Goal)
+    ;   Action == warning
+    ->  print_message(warning, Error),
+        fail
+    ;   Action \== fail,
+        throw(Error)
+    ).
+
 %!  '$autoload'(+Module, +Name, +Arity) is semidet.
 %   Loads the library that exports the predicate, and imports that one predicate into Module.
 
@@ -180,15 +205,8 @@ import(Qualified) :-
     '$load_file'(File, system, [if(not_loaded), imports([])]),
     '$file_module'(File, From),
     !,
-    ( From == Module -> true ; '$import'(Module, From, Name, Arity) ).
-
-'$autoload_and_call'(Module, Goal) :-
-    functor(Goal, Name, Arity),
-    (   '$autoload'(Module, Name, Arity),
-        '$is_visible'(Module, Name, Arity)
-    ->  call(Module:Goal)
-    ;   throw(error(existence_error(procedure, Name/Arity), Name/Arity))
-    ).
+    ( From == Module -> true ; '$import'(Module, From, Name, Arity) ),
+    '$is_visible'(Module, Name, Arity).
 
 %!  module_property(?Module, ?Property) is nondet.
 %   Properties are class/1, file/1, exports/1 and exported_operators/1.

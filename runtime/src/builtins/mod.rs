@@ -19,6 +19,7 @@ mod file_names;
 mod files;
 mod format;
 mod line_io;
+mod load;
 mod memory_files;
 mod open;
 mod processes;
@@ -51,6 +52,7 @@ static TABLES: &[&[Builtin]] = &[
     files::BUILTINS,
     format::BUILTINS,
     line_io::BUILTINS,
+    load::BUILTINS,
     memory_files::BUILTINS,
     open::BUILTINS,
     processes::BUILTINS,

@@ -19,6 +19,7 @@ use crate::builtins::statistics::Clocks;
 use crate::database::Database;
 use crate::engine::Engine;
 use crate::flags::Flags;
+use crate::loader::Loader;
 use crate::memory::Memory;
 use crate::os::World;
 use crate::streams::Streams;
@@ -35,6 +36,8 @@ pub struct Machine {
     pub flags: Flags,
 
     pub database: Database,
+
+    pub loader: Loader,
 
     pub(crate) random: Random,
 
@@ -75,6 +78,7 @@ impl Machine {
             text_cache: TextCache::default(),
             atoms,
             database: Database::default(),
+            loader: Loader::default(),
             clocks: Clocks::start(),
             inferences: 0,
             globals: Globals::default(),

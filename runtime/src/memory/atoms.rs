@@ -69,5 +69,6 @@ impl Machine {
         self.globals.names().for_each(&mut *mark);
         self.syntax.mark_atoms(mark);
         self.database.mark_atoms(mark);
+        self.loader.mark_atoms(mark);
     }
 }

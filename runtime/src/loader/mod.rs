@@ -1,0 +1,50 @@
+//! The Rust half of the loader: source files, the bundled library, builds and start-up.
+//!
+//! `std-prolog/system/load.pl` drives a load. Clauses that need no expansion never reach it.
+
+#![forbid(unsafe_code)]
+
+mod boot;
+mod build;
+mod clauses;
+mod library;
+mod source;
+mod startup;
+
+use std::collections::VecDeque;
+
+use prolift_frontend::atom::Atom;
+use serde::{Deserialize, Serialize};
+
+pub use self::build::{Diagnostic, Loaded, Program, Severity};
+pub use self::library::{Library, StandardProlog};
+pub(crate) use self::source::{Opening, Problem, Source, Style};
+pub use self::source::{Place, read_source};
+pub use self::startup::{Role, Step};
+
+#[derive(Default)]
+pub struct Loader {
+    pub library: Library,
+    pub saved: Saved,
+    /// The files being read, innermost last.
+    pub(crate) sources: Vec<Source>,
+    pub(crate) style: Style,
+    /// Faults found in Rust that the Prolog half has yet to report.
+    pub(crate) problems: VecDeque<Problem>,
+    /// Present while a program is being loaded for a build.
+    pub(crate) build: Option<build::Build>,
+}
+
+impl Loader {
+    /// The modules of steps need no mark: the database holds them.
+    pub(crate) fn mark_atoms(&self, mark: &mut dyn FnMut(Atom)) {
+        self.sources.iter().for_each(|source| mark(source.outer_module()));
+    }
+}
+
+/// What an executable keeps of its build.
+#[derive(Clone, Debug, Default, Serialize, Deserialize)]
+pub struct Saved {
+    /// The goals to run at start-up, in order.
+    pub steps: Vec<Step>,
+}
