@@ -301,24 +301,3 @@ predicate_property(Qualified, Property) :-
                 transparent, meta_predicate(_), file(_), line_count(_), (multifile), (discontiguous), (public),
                 number_of_clauses(_), number_of_rules(_), tabled, system, iso, defined
               ]).
-
-%!  '$undefined'(+Module, +Goal)
-%   Runs in place of a goal that has no definition: autoloads it, or obeys the flag `unknown`.
-
-'$undefined'(Module, Goal) :-
-    (   '$home_module'(Module, Goal, _)
-    ->  call(Module:Goal)
-    ;   functor(Goal, Name, Arity),
-        (   ( Module == user ; Module == system )
-        ->  Indicator = Name/Arity
-        ;   Indicator = Module:Name/Arity
-        ),
-        '$prolog_flag'(unknown, Action),
-        '$unknown'(Action, error(existence_error(procedure, Indicator), Indicator))
-    ).
-
-'$unknown'(error, Error) :-
-    throw(Error).
-'$unknown'(warning, Error) :-
-    print_message(warning, Error),
-    fail.

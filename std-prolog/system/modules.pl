@@ -180,7 +180,7 @@ import(Qualified) :-
 
 '$undefined'(Module, Goal) :-
     functor(Goal, Name, Arity),
-    ( Module == user -> Indicator = Name/Arity ; Indicator = Module:Name/Arity ),
+    '$plain_indicator'(Module:Name/Arity, Indicator),
     (   user:exception(undefined_predicate, Indicator, Chosen)
     ->  Action = Chosen
     ;   '$autoload'(Module, Name, Arity)
