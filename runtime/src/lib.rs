@@ -11,6 +11,7 @@ pub mod error;
 #[macro_use]
 pub mod flags;
 pub mod format;
+mod image;
 pub mod loader;
 pub mod machine;
 pub mod memory;

@@ -15,7 +15,7 @@ use crate::machine::Machine;
 use crate::term::Term;
 
 /// The most clauses that are compiled together at run time.
-const MAX_COMPILED_CLAUSES: usize = 512;
+pub(super) const MAX_COMPILED_CLAUSES: usize = 512;
 
 /// How many calls of a dynamic predicate pay for compiling one of its clauses.
 const CALLS_PER_CLAUSE: usize = 128;

@@ -15,8 +15,10 @@ mod index;
 mod iso;
 mod matching;
 mod modules;
+mod packed;
 mod predicate;
 mod retired;
+mod saved;
 pub(crate) mod search;
 mod settings;
 mod store;
@@ -32,6 +34,7 @@ pub use self::iso::is_iso_builtin;
 pub(crate) use self::modules::MAX_PREDICATE_ARITY;
 use self::predicate::Dispatch;
 pub use self::predicate::{Attributes, Kind, Place, Predicate};
+pub(crate) use self::saved::{SavedPredicates, put, take};
 pub(crate) use self::settings::{Counter, FlagType, Settings, StoredFlag};
 pub use self::update::{Addition, ClauseParts, ClauseRef};
 use crate::engine::Next;
@@ -39,7 +42,10 @@ use crate::machine::Machine;
 
 #[derive(Default)]
 pub struct Database {
+    /// An entry is `None` while it is only in `saved`.
     predicates: Vec<Option<Box<Predicate>>>,
+    saved: SavedPredicates,
+    /// The entries that are not in `saved`, and those that have been looked up there.
     ids: FxHashMap<(Atom, Functor), PredicateId>,
     /// The modules that have been declared or given a definition, beside `user` and `system`.
     pub(crate) modules: BTreeSet<Atom>,
@@ -53,7 +59,7 @@ pub struct Database {
 impl Database {
     #[inline(always)]
     pub fn get(&mut self, id: PredicateId) -> &mut Predicate {
-        self.predicates[id.index()].as_mut().expect("an id names an entry")
+        self.predicates[id.index()].get_or_insert_with(|| self.saved.thaw(id))
     }
 
     /// The code that a call of `id` runs, if it can be entered with nothing else to do.
@@ -72,14 +78,21 @@ impl Database {
 
     /// The module and functor of an entry.
     pub fn key(&self, id: PredicateId) -> (Atom, Functor) {
-        let predicate = self.predicates[id.index()].as_ref().expect("an id names an entry");
-        (predicate.module, predicate.functor)
+        let thawed = self.predicates[id.index()].as_ref();
+        thawed.map_or_else(|| self.saved.key(id), |predicate| (predicate.module, predicate.functor))
     }
 
     /// The entry for `functor` in `module`, if anything has mentioned it.
     #[inline]
     pub fn find(&mut self, module: Atom, functor: Functor) -> Option<PredicateId> {
-        self.ids.get(&(module, functor)).copied()
+        self.ids.get(&(module, functor)).copied().or_else(|| self.find_saved(module, functor))
+    }
+
+    #[inline(never)]
+    fn find_saved(&mut self, module: Atom, functor: Functor) -> Option<PredicateId> {
+        let id = self.saved.find(module, functor)?;
+        self.ids.insert((module, functor), id);
+        Some(id)
     }
 
     #[cold]

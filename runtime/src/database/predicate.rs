@@ -6,6 +6,8 @@ use prolift_frontend::atom::{Atom, Functor};
 use prolift_frontend::wam::{BuiltinId, Constant, PredicateId, ProcedureId};
 use serde::{Deserialize, Serialize};
 
+use super::dispatch::MAX_COMPILED_CLAUSES;
+use super::packed::Packed;
 use super::store::Store;
 use crate::emulator::Code;
 use crate::engine::{Control, Next};
@@ -77,6 +79,7 @@ pub struct Predicate {
     /// All its clauses, compiled together.
     pub(super) code: Option<Code>,
     pub(super) store: Store,
+    pub(super) packed: Packed,
 }
 
 impl Predicate {
@@ -95,6 +98,7 @@ impl Predicate {
             heat: 0,
             code: None,
             store: Store::new(functor.arity as usize),
+            packed: Packed::Nothing,
         }
     }
 
@@ -105,6 +109,9 @@ impl Predicate {
 
     #[inline(always)]
     pub(super) fn store(&mut self) -> &mut Store {
+        if !matches!(self.packed, Packed::Nothing) {
+            self.unpack();
+        }
         &mut self.store
     }
 
@@ -115,6 +122,12 @@ impl Predicate {
     /// How many of its clauses have a body.
     pub fn rule_count(&mut self) -> usize {
         self.store().rule_count()
+    }
+
+    /// Whether it has so many facts, and so few rules, that it is better searched than compiled.
+    pub fn is_table(&mut self) -> bool {
+        let count = self.clause_count();
+        count > MAX_COMPILED_CLAUSES && self.rule_count() <= count / 8
     }
 
     /// Where its first clause was read.

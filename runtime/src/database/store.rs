@@ -30,7 +30,7 @@ pub(crate) struct Clause {
     pub cells: Flat,
     pub born: u64,
     died: u64,
-    at_front: bool,
+    pub at_front: bool,
     /// How often its body has run uncompiled.
     pub runs: u8,
     pub place: Option<Place>,
@@ -39,6 +39,11 @@ pub(crate) struct Clause {
 }
 
 impl Clause {
+    #[inline(always)]
+    pub fn new(cells: Flat, born: u64, at_front: bool, place: Option<Place>) -> Clause {
+        Clause { cells, born, died: ALIVE, at_front, runs: 0, place, code: None }
+    }
+
     #[inline(always)]
     pub fn is_erased(&self) -> bool {
         self.died != ALIVE
@@ -162,6 +167,25 @@ impl Store {
         }
     }
 
+    /// A store of these clauses, in this order and in these slots.
+    pub fn of_clauses(arity: usize, generation: u64, clauses: impl Iterator<Item = (Slot, Clause)>) -> Store {
+        let (mut store, mut all) = (Store { generation, ..Store::new(arity) }, Index::new(Positions::new()));
+        for (slot, clause) in clauses {
+            all.insert(None, slot, false);
+            store.alive += 1;
+            store.rules += usize::from(clause.cells[arity] != TRUE);
+            store.clauses.resize_with(store.clauses.len().max(slot as usize + 1), || None);
+            store.clauses[slot as usize] = Some(clause);
+        }
+        store.free = (0..store.clauses.len() as Slot).filter(|&slot| store.clauses[slot as usize].is_none()).collect();
+        store.indexes.push(all);
+        store
+    }
+
+    pub fn generation(&self) -> u64 {
+        self.generation
+    }
+
     pub fn len(&self) -> usize {
         self.alive
     }
@@ -201,7 +225,7 @@ impl Store {
         self.alive += 1;
         self.rules += usize::from(cells[self.arity] != TRUE);
         let born = self.generation;
-        self.clauses[slot as usize] = Some(Clause { cells, born, died: ALIVE, at_front, runs: 0, place, code: None });
+        self.clauses[slot as usize] = Some(Clause::new(cells, born, at_front, place));
         Some((slot, born))
     }
 

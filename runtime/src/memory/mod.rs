@@ -44,7 +44,7 @@ pub fn parse_size(text: &str) -> Option<usize> {
 
 /// Ends the process over a fault in its surroundings, found before there is a machine to raise an error.
 #[cold]
-fn refuse_to_start(reason: &str) -> ! {
+pub(crate) fn refuse_to_start(reason: &str) -> ! {
     eprintln!("error: {reason}");
     std::process::exit(2)
 }
