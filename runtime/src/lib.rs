@@ -16,6 +16,7 @@ pub mod loader;
 pub mod machine;
 pub mod memory;
 pub mod os;
+pub mod start;
 pub mod streams;
 pub mod syntax;
 pub mod term;

@@ -26,6 +26,8 @@ pub struct Program {
     pub iso: bool,
     /// Aliases for `file_search_path/2`, each with a folder.
     pub search_paths: Vec<(String, String)>,
+    /// In bytes. The program itself may set another.
+    pub stack_limit: Option<usize>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -101,6 +103,10 @@ impl Program {
     }
 
     fn load_into(&self, m: &mut Machine) -> Result<()> {
+        if let Some(bytes) = self.stack_limit {
+            m.database.settings.stack_limit = Some(bytes);
+            m.set_default_stack_limit(bytes);
+        }
         for (alias, folder) in &self.search_paths {
             let arguments = [m.atom(alias), m.atom(folder)];
             m.call_system("$add_search_path", &arguments)?;

@@ -1,0 +1,134 @@
+//! The command line. The doc comments here are the text of `--help`.
+
+use std::ffi::OsString;
+use std::path::PathBuf;
+
+use clap::{Args, Parser, Subcommand, ValueEnum, ValueHint};
+use target_lexicon::Triple;
+
+/// Compiles Prolog to small, fast, standalone executables
+#[derive(Parser)]
+#[command(name = "prolift", version)]
+pub struct Cli {
+    #[command(subcommand)]
+    pub command: Command,
+}
+
+#[derive(Subcommand)]
+pub enum Command {
+    /// Compile a program to an executable
+    Build(BuildArguments),
+    /// Compile a program and run it
+    Run(RunArguments),
+    /// Print a script that completes this command in a shell
+    Completions { shell: clap_complete::Shell },
+}
+
+/// How to load a program.
+#[derive(Args)]
+pub struct LoadArguments {
+    /// Follow ISO 13211-1 instead of SWI-Prolog: suits GNU Prolog, SICStus and older programs
+    #[arg(long)]
+    pub iso: bool,
+
+    /// Look for ALIAS(Name) in DIR, as file_search_path/2 does
+    #[arg(short = 'L', value_name = "ALIAS=DIR", value_parser = search_path)]
+    pub search_paths: Vec<(String, String)>,
+
+    /// Go on despite errors in the source, leaving out the faulty clauses
+    #[arg(long)]
+    pub keep_going: bool,
+
+    /// The most memory that the stacks may take, such as 256m or 4g [default: 1g]
+    #[arg(long, value_name = "SIZE", value_parser = size)]
+    pub stack_limit: Option<usize>,
+}
+
+/// What `build` and `run` share.
+#[derive(Args)]
+pub struct CompileArguments {
+    /// Source files, loaded in order
+    #[arg(value_name = "FILE", required = true, value_hint = ValueHint::FilePath)]
+    pub files: Vec<String>,
+
+    /// The goal to run once the directives have run [default: main]
+    #[arg(short, long)]
+    pub goal: Option<String>,
+
+    #[command(flatten)]
+    pub load: LoadArguments,
+
+    /// 0: plain WAM. 1: optimise each predicate. 2: analyse the whole program too
+    #[arg(short = 'O', value_name = "LEVEL", default_value_t = 2, value_parser = clap::value_parser!(u8).range(..=2))]
+    pub level: u8,
+
+    /// What runs the program's static code
+    #[arg(long, value_enum, default_value_t = Engine::Native)]
+    pub engine: Engine,
+
+    /// The machine to compile for [default: this one]
+    #[arg(long, value_name = "TRIPLE", value_parser = triple)]
+    pub target: Option<Triple>,
+
+    /// Link with no shared libraries
+    #[arg(long = "static")]
+    pub link_statically: bool,
+}
+
+#[derive(Args)]
+pub struct BuildArguments {
+    #[command(flatten)]
+    pub compile: CompileArguments,
+
+    /// Where to write the output [default: the first file's name without its extension]
+    #[arg(short, long, value_name = "OUT")]
+    pub output: Option<PathBuf>,
+
+    /// Stop early and write this instead of an executable; text goes to standard output unless -o is given
+    #[arg(long, value_enum)]
+    pub emit: Option<Emit>,
+}
+
+#[derive(Args)]
+pub struct RunArguments {
+    #[command(flatten)]
+    pub compile: CompileArguments,
+
+    /// The program's own arguments
+    #[arg(last = true, value_name = "ARGS")]
+    pub arguments: Vec<OsString>,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
+pub enum Engine {
+    /// Machine code
+    Native,
+    /// The WAM emulator: quicker to build, slower to run
+    Emulator,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
+pub enum Emit {
+    /// WAM code
+    Wam,
+    /// Cranelift IR
+    Clif,
+    /// Assembly
+    Asm,
+    /// An object file
+    Obj,
+}
+
+fn search_path(text: &str) -> Result<(String, String), String> {
+    let pair = text.split_once('=').filter(|(alias, folder)| !alias.is_empty() && !folder.is_empty());
+    pair.map(|(alias, folder)| (alias.into(), folder.into()))
+        .ok_or_else(|| "expected ALIAS=DIR, such as library=lib".into())
+}
+
+fn triple(text: &str) -> Result<Triple, String> {
+    text.parse().map_err(|error| format!("{error}; expected a triple such as aarch64-unknown-linux-gnu"))
+}
+
+fn size(text: &str) -> Result<usize, String> {
+    prolift_runtime::memory::parse_size(text).ok_or_else(|| "expected a size such as 256m or 4g".into())
+}

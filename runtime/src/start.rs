@@ -1,0 +1,30 @@
+//! Where an executable starts.
+
+use std::ffi::{CStr, c_char, c_int};
+
+use crate::abi::Executable;
+use crate::machine::Machine;
+
+/// Runs the program in `executable`, and returns its exit status.
+///
+/// # Safety
+///
+/// `argc` and `argv` must be those of `main`, and `executable` must come from the compiler that goes with this runtime.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn prolift_main(
+    argc: c_int,
+    argv: *const *const c_char,
+    executable: &'static Executable,
+) -> c_int {
+    // SAFETY: `argv` holds `argc` strings that end in a zero.
+    let argument = |index| unsafe { CStr::from_ptr(*argv.add(index)) }.to_string_lossy().into_owned();
+    // SAFETY: the image is read-only data of the executable, of this length, that `save_image` wrote.
+    let mut machine =
+        unsafe { Machine::from_image(std::slice::from_raw_parts(executable.image, executable.image_bytes)) };
+    machine.attach(executable);
+    machine.set_arguments((0..argc as usize).map(argument).collect());
+    let status = machine.run_program();
+    // The system takes the memory back sooner than a walk over the database would.
+    std::mem::forget(machine);
+    status
+}

@@ -1,0 +1,3 @@
+% flags: --keep-going
+broken(.
+main.

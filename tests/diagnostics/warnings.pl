@@ -1,0 +1,13 @@
+:- dynamic declared/0.
+
+colour(red).
+size(Unused, big).
+colour(blue).
+
+main :-
+    colur(X),
+    lenght([X], _),
+    colour(X, _),
+    maplist(missing(1), [a]),
+    findall(Y, ( declared ; made_later(Y) ), _),
+    assertz(made_later(1)).

@@ -1,0 +1,2 @@
+% args: 6
+:- include('../../../examples/queens').

@@ -1,0 +1,2 @@
+% args: 3
+:- include('../../../examples/word_count').

@@ -1,0 +1,7 @@
+:- module(plugin, []).
+
+:- multifile user:colour/1.
+
+user:colour(Colour) :- mine(Colour).
+
+mine(green).
