@@ -1,5 +1,6 @@
 //! What an executable's generated object and the runtime agree on.
 
+use crate::foreign::Thunk;
 use crate::machine::Registers;
 
 /// Why native code returned to the runtime. It has stored H, TR and the registers that the exit needs.
@@ -48,4 +49,7 @@ pub struct Executable {
     pub wam_offsets: *const u32,
     /// Each [`Procedure`](prolift_frontend::wam::Procedure) in `postcard` form.
     pub wam: *const u8,
+    pub foreign_count: usize,
+    /// A thunk for each of `Foreign::functions`.
+    pub foreign: *const Thunk,
 }

@@ -10,6 +10,7 @@ pub mod engine;
 pub mod error;
 #[macro_use]
 pub mod flags;
+pub mod foreign;
 pub mod format;
 mod image;
 pub mod loader;

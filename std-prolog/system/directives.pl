@@ -141,6 +141,8 @@
 '$declaring_predicate'((dynamic), 2).
 '$declaring_predicate'(ensure_loaded, 1).
 '$declaring_predicate'(export, 1).
+'$declaring_predicate'(foreign, 1).
+'$declaring_predicate'(foreign, 2).
 '$declaring_predicate'(import, 1).
 '$declaring_predicate'((initialization), 1).
 '$declaring_predicate'((initialization), 2).

@@ -15,14 +15,18 @@ mod mutation;
 mod predicates;
 pub(crate) mod statistics;
 mod char_io;
+mod copying;
 mod file_names;
 mod files;
+mod foreign;
 mod format;
 mod line_io;
 mod load;
 mod memory_files;
+mod mutation;
 mod open;
 mod processes;
+pub(crate) mod statistics;
 mod streams;
 mod time;
 mod operators;
@@ -50,6 +54,7 @@ static TABLES: &[&[Builtin]] = &[
     char_io::BUILTINS,
     file_names::BUILTINS,
     files::BUILTINS,
+    foreign::BUILTINS,
     format::BUILTINS,
     line_io::BUILTINS,
     load::BUILTINS,

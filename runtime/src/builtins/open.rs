@@ -118,14 +118,14 @@ fn open_source(m: &mut Machine, source: Term, mode: Mode, how: &Opening) -> Resu
     };
     let mut stream = opened.map_err(|error| os::refusal(&error, "open", "source_sink", source))?;
     let stored = stream.device.is_stored();
-    if how.reposition == Some(true) && (!stored || (mode == Mode::Append && m.flags.iso)) {
+    if how.reposition == Some(true) && !stored {
         return Err(Error::permission("open", "source_sink", Part::Compound("reposition", vec!["true".into()])));
     }
     stream.set_binary(how.binary);
     stream.reposition = how.reposition.unwrap_or(stored);
     stream.encoding = how.encoding.unwrap_or(stream.encoding);
     stream.newline = how.newline.unwrap_or(stream.newline);
-    stream.eof_action = how.eof_action.unwrap_or(if m.flags.iso { EofAction::Error } else { EofAction::EofCode });
+    stream.eof_action = how.eof_action.unwrap_or(stream.eof_action);
     how.buffering.into_iter().for_each(|buffering| stream.set_buffering(buffering));
     if mode != Mode::Read && how.bom == Some(true) {
         stream.write_mark();

@@ -19,6 +19,7 @@ use crate::builtins::statistics::Clocks;
 use crate::database::Database;
 use crate::engine::Engine;
 use crate::flags::Flags;
+use crate::foreign::Foreign;
 use crate::loader::Loader;
 use crate::memory::Memory;
 use crate::os::World;
@@ -49,6 +50,8 @@ pub struct Machine {
 
     pub world: World,
 
+    pub foreign: Foreign,
+
     pub(crate) clocks: Clocks,
 
     /// The calls that the emulator has made. Native code counts none.
@@ -74,6 +77,7 @@ impl Machine {
             syntax: Arc::new(Syntax::new(&atoms)),
             streams: Streams::standard(),
             world: World::default(),
+            foreign: Foreign::default(),
             random: Random::default(),
             text_cache: TextCache::default(),
             atoms,

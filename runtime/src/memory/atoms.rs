@@ -34,6 +34,7 @@ impl Machine {
         if !self.streams.building {
             let before = self.atoms.count();
             self.atoms.sweep(|atom| live[atom.0 as usize]);
+            self.foreign.sweep(|atom| live[atom.0 as usize]);
             self.memory.statistics.collected_atoms += before - self.atoms.count();
         }
         let effort = marks * BYTES_PER_MARK + (self.used(Area::Old) + self.used(Area::Stack)) / 2;
@@ -67,6 +68,7 @@ impl Machine {
     fn mark_held_atoms(&self, mark: &mut dyn FnMut(Atom)) {
         mark(self.context);
         self.globals.names().for_each(&mut *mark);
+        self.foreign.pinned_atoms().for_each(&mut *mark);
         self.syntax.mark_atoms(mark);
         self.database.mark_atoms(mark);
         self.loader.mark_atoms(mark);

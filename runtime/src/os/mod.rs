@@ -20,7 +20,7 @@ use std::process::{Child, Command};
 pub use self::clock::cpu_time;
 pub use self::system::{
     SIGNALS, descriptor, ending_signal, file_of, identity, ignore_closed_pipes, local_zone, may_access, private,
-    read_key, send_signal, shell_command,
+    read_key, send_signal, shell_command, write_standard_output,
 };
 use crate::error::{Error, Part, Result};
 use crate::machine::Machine;
@@ -87,6 +87,7 @@ impl World {
 impl Machine {
     /// The last thing a program does: flushes every stream and removes its temporary files.
     pub fn leave_world(&mut self) -> Result<()> {
+        flush_c_streams();
         let flushed = self.flush_all();
         for path in self.world.temporary_files.drain(..) {
             // The program may never have made it, or have removed it.
@@ -94,6 +95,12 @@ impl Machine {
         }
         flushed
     }
+}
+
+/// Sends on what foreign code has printed, so that it keeps its place among Prolog's output.
+pub fn flush_c_streams() {
+    // SAFETY: a null stream stands for all of them.
+    unsafe { libc::fflush(std::ptr::null_mut()) };
 }
 
 /// The system's own words for an error.

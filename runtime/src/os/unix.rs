@@ -2,8 +2,9 @@
 
 use std::ffi::{CStr, CString};
 use std::fs::{File, OpenOptions};
-use std::io::{self, Read};
-use std::os::fd::{AsRawFd, OwnedFd};
+use std::io::{self, Read, Write};
+use std::mem::ManuallyDrop;
+use std::os::fd::{AsRawFd, FromRawFd, OwnedFd};
 use std::os::unix::fs::{MetadataExt, OpenOptionsExt};
 use std::os::unix::process::ExitStatusExt;
 use std::process::{Child, Command, ExitStatus};
@@ -36,6 +37,12 @@ pub fn shell_command(line: &str) -> Command {
 /// One end of a child's pipe, as a file.
 pub fn file_of(pipe: impl Into<OwnedFd>) -> File {
     pipe.into().into()
+}
+
+/// Writes without the standard library's line buffer, which would split each write in two.
+pub fn write_standard_output(bytes: &[u8]) -> io::Result<()> {
+    // SAFETY: the descriptor is only borrowed, since the file is never dropped.
+    ManuallyDrop::new(unsafe { File::from_raw_fd(libc::STDOUT_FILENO) }).write_all(bytes)
 }
 
 pub fn descriptor(file: &File) -> Option<usize> {

@@ -1,7 +1,7 @@
 //! The calls that differ on Windows.
 
 use std::fs::{File, OpenOptions};
-use std::io;
+use std::io::{self, Write};
 use std::os::windows::io::OwnedHandle;
 use std::os::windows::process::CommandExt;
 use std::process::{Child, Command, ExitStatus};
@@ -23,6 +23,11 @@ pub fn shell_command(line: &str) -> Command {
 /// One end of a child's pipe, as a file.
 pub fn file_of(pipe: impl Into<OwnedHandle>) -> File {
     pipe.into().into()
+}
+
+/// Writes through the standard library, which gives a console UTF-16.
+pub fn write_standard_output(bytes: &[u8]) -> io::Result<()> {
+    io::stdout().write_all(bytes).and_then(|()| io::stdout().flush())
 }
 
 /// Files have handles here, and no numbers.

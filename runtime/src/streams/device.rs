@@ -4,6 +4,7 @@ use std::fs::File;
 use std::io::{self, Cursor, ErrorKind, IsTerminal, Read, Seek, SeekFrom, Write};
 
 use super::MEMORY_LIMIT;
+use crate::os;
 
 pub enum Device {
     Stdin,
@@ -74,7 +75,10 @@ impl Device {
 
     pub(super) fn write(&mut self, bytes: &[u8]) -> io::Result<()> {
         match self {
-            Device::Stdout => io::stdout().write_all(bytes).and_then(|()| io::stdout().flush()),
+            Device::Stdout => {
+                os::flush_c_streams();
+                os::write_standard_output(bytes)
+            }
             Device::Stderr => io::stderr().write_all(bytes),
             Device::File(file) => file.write_all(bytes),
             Device::Memory(cursor) => {

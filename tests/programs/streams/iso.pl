@@ -28,7 +28,7 @@ case(open_12, x, open(f, write, _, [type(words)])).
 case(open_13, x, open(missing, read, _)).
 case(open_14, x, open('.', write, _)).
 case(open_15, x, with(f, write, [alias(a)], _, open(g, write, _, [alias(a)]))).
-case(open_16, x, open(f, append, _, [reposition(true)])).
+case(open_16, x, with(f, append, [reposition(true)], _, true)).
 case(open_17, x, open(f, write, _, [type(_)])).
 
 case(close_1, x, close(_)).
@@ -59,8 +59,8 @@ case(position_3, x, reading('', [reposition(true)], S, set_stream_position(S, st
 case(position_4, x, reading('', [reposition(false)], S, ( stream_property(S, position(P)), set_stream_position(S, P) ))).
 
 case(get_char_1, [A, B, C], reading(a, [], S, ( peek_char(S, A), get_char(S, B), get_char(S, C) ))).
-case(get_char_2, x, reading('', [], S, ( get_char(S, _), get_char(S, _) ))).
-case(get_char_3, x, reading('', [alias(a)], _, ( get_char(a, _), peek_char(a, _) ))).
+case(get_char_2, x, reading('', [eof_action(error)], S, ( get_char(S, _), get_char(S, _) ))).
+case(get_char_3, x, reading('', [alias(a), eof_action(error)], _, ( get_char(a, _), peek_char(a, _) ))).
 case(get_char_4, x, reading(a, [], S, get_char(S, 1))).
 case(get_char_5, x, reading(a, [], S, get_char(S, ab))).
 case(get_char_6, x, reading(a, [type(binary)], S, get_char(S, _))).
@@ -70,12 +70,12 @@ case(get_char_9, C, reading(ab, [], S, ( \+ get_char(S, b), get_char(S, C) ))).
 case(get_code_1, [A, B, C], reading(a, [], S, ( peek_code(S, A), get_code(S, B), get_code(S, C) ))).
 case(get_code_2, x, reading(a, [], S, get_code(S, a))).
 case(get_code_3, x, reading(a, [], S, get_code(S, -2))).
-case(get_code_4, [A, B], reading('', [eof_action(eof_code)], S, ( get_code(S, A), get_code(S, B) ))).
+case(get_code_4, [A, B], reading('', [], S, ( get_code(S, A), get_code(S, B) ))).
 case(get_byte_1, [A, B, C], reading(a, [type(binary)], S, ( peek_byte(S, A), get_byte(S, B), get_byte(S, C) ))).
 case(get_byte_2, x, reading(a, [], S, get_byte(S, _))).
 case(get_byte_3, x, reading(a, [type(binary)], S, get_byte(S, 256))).
 case(get_byte_4, x, reading(a, [type(binary)], S, peek_byte(S, a))).
-case(get_byte_5, x, reading('', [type(binary)], S, ( get_byte(S, _), get_byte(S, _) ))).
+case(get_byte_5, x, reading('', [type(binary), eof_action(error)], S, ( get_byte(S, _), get_byte(S, _) ))).
 case(read_binary, x, reading('a.', [type(binary)], S, read(S, _))).
 
 case(put_char_1, Bs, written([], S, ( put_char(S, a), put_code(S, 98), nl(S) ), Bs)).
