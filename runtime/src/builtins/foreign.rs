@@ -30,7 +30,7 @@ fn declare_foreign(m: &mut Machine, [symbol, parameters, returns, signature]: [T
         Returns::from_name(m.name(returns.expect_atom()?)).ok_or_else(|| Error::domain("foreign_return", returns))?;
     let codes = m.list_with_tail(parameters.iter().map(|parameter| parameter.encode()), Term::NIL)?;
     let mut index = Term::NIL;
-    if m.streams.building {
+    if m.loader.build.is_some() {
         index = Term::count(m.foreign.functions.len());
         m.foreign.functions.push(Function { symbol: name, parameters, returns });
     }
