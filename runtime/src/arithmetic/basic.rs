@@ -40,12 +40,12 @@ impl Operation {
     }
 }
 
-pub(super) fn add(m: &mut Machine, x: &Number, y: &Number) -> Result<Number> {
+pub(crate) fn add(m: &mut Machine, x: &Number, y: &Number) -> Result<Number> {
     const { &Operation { small: i64::checked_add, float: |x, y| x + y, big: |x, y| x + y, ratio: Ratio::plus } }
         .apply(m, x, y)
 }
 
-pub(super) fn subtract(m: &mut Machine, x: &Number, y: &Number) -> Result<Number> {
+pub(crate) fn subtract(m: &mut Machine, x: &Number, y: &Number) -> Result<Number> {
     const { &Operation { small: i64::checked_sub, float: |x, y| x - y, big: |x, y| x - y, ratio: Ratio::minus } }
         .apply(m, x, y)
 }

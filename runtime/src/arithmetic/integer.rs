@@ -49,7 +49,7 @@ pub(super) fn remainder(m: &mut Machine, x: &Number, y: &Number) -> Result<Numbe
     dividing(m, x, y, i64::checked_rem, |x, y| x % y)
 }
 
-pub(super) fn floor_quotient(m: &mut Machine, x: &Number, y: &Number) -> Result<Number> {
+pub(crate) fn floor_quotient(m: &mut Machine, x: &Number, y: &Number) -> Result<Number> {
     let small = |x: i64, y| Some(x.checked_div(y)? - i64::from(x % y != 0 && (x ^ y) < 0));
     dividing(m, x, y, small, |x, y| match x.div_rem(y) {
         (quotient, remainder) if remainder.is_zero() || x.sign() == y.sign() => quotient,
@@ -57,7 +57,7 @@ pub(super) fn floor_quotient(m: &mut Machine, x: &Number, y: &Number) -> Result<
     })
 }
 
-pub(super) fn modulo(m: &mut Machine, x: &Number, y: &Number) -> Result<Number> {
+pub(crate) fn modulo(m: &mut Machine, x: &Number, y: &Number) -> Result<Number> {
     let small = |x: i64, y| x.checked_rem(y).map(|rest| if rest != 0 && (rest ^ y) < 0 { rest + y } else { rest });
     dividing(m, x, y, small, |x, y| match x % y {
         remainder if remainder.is_zero() || x.sign() == y.sign() => remainder,

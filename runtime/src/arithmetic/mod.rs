@@ -16,7 +16,9 @@ mod random;
 mod ratio;
 mod rounding;
 
+pub(crate) use self::basic::{add, subtract};
 pub use self::evaluable::{EVALUABLES, Evaluable};
+pub(crate) use self::integer::{floor_quotient, modulo};
 pub use self::number::Number;
 pub use self::random::Random;
 pub use self::ratio::Ratio;

@@ -5,30 +5,42 @@
 #[macro_use]
 mod declare;
 mod arguments;
+mod arithmetic;
 mod attributes;
+mod char_io;
+mod char_type;
 pub(crate) mod clauses;
+mod comparison;
+mod concatenation;
+mod conversion;
 mod copying;
 mod counters;
 mod declarations;
-mod flags;
-mod mutation;
-mod predicates;
-pub(crate) mod statistics;
-mod char_io;
 mod file_names;
 mod files;
+mod flags;
 mod foreign;
 mod format;
 mod line_io;
+mod lists;
 mod load;
 mod memory_files;
+mod mutation;
 mod open;
-mod processes;
-mod streams;
-mod time;
 mod operators;
+mod predicates;
+mod processes;
 mod read;
+pub(crate) mod solutions;
+mod sort;
+pub(crate) mod statistics;
+mod streams;
+mod structure;
+pub(crate) mod sub_text;
 mod terminal;
+mod time;
+mod types;
+mod variables;
 mod write;
 
 use prolift_frontend::wam::BuiltinId;
@@ -39,6 +51,18 @@ pub(crate) use self::declare::arity_of;
 /// Every file's table. It is the same on every target, since the compiler's ids must be the runtime's.
 #[rustfmt::skip]
 static TABLES: &[&[Builtin]] = &[
+    arithmetic::BUILTINS,
+    char_type::BUILTINS,
+    comparison::BUILTINS,
+    concatenation::BUILTINS,
+    conversion::BUILTINS,
+    lists::BUILTINS,
+    solutions::BUILTINS,
+    sort::BUILTINS,
+    structure::BUILTINS,
+    sub_text::BUILTINS,
+    types::BUILTINS,
+    variables::BUILTINS,
     attributes::BUILTINS,
     clauses::BUILTINS,
     copying::BUILTINS,

@@ -78,7 +78,9 @@ fn matching_operators(m: &Machine, module: Atom, [level, kind, name]: [Term; 3])
         Some(name) => Operators(&layers).named(name).map(|operator| (name, operator)).collect(),
         None => Operators(&layers).all(),
     };
-    all.retain(|(_, op)| level.is_none_or(|level| level == op.priority) && kind.is_none_or(|kind| kind == op.specifier));
+    all.retain(|(_, op)| {
+        level.is_none_or(|level| level == op.priority) && kind.is_none_or(|kind| kind == op.specifier)
+    });
     Ok(all)
 }
 

@@ -319,7 +319,8 @@ fn read_with_options(m: &mut Machine, from: Option<Term>, is_text: bool, [term, 
         (Err(ball), OnSyntaxError::Raise) => return Err(Raised::Ball(ball).into()),
         (Err(_), OnSyntaxError::Fail) => return Ok(false),
         (Err(ball), action) => {
-            let retry = if matches!(action, OnSyntaxError::WarnAndRetry) && !is_text { Atom::TRUE } else { Atom::FALSE };
+            let retry =
+                if matches!(action, OnSyntaxError::WarnAndRetry) && !is_text { Atom::TRUE } else { Atom::FALSE };
             let pair = m.compound(Atom::MINUS, &[Term::atom(retry), ball])?;
             return Ok(m.unify(fault, pair));
         }

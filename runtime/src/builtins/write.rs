@@ -155,7 +155,8 @@ impl Request {
             "portray" | "portrayed" => self.portray |= setting.boolean(m)?,
             "portray_goal" => self.portray = true,
             "attributes" => {
-                let shown = |name: &str| matches!(name, "ignore" | "dots" | "write" | "portray").then(|| name != "ignore");
+                let shown =
+                    |name: &str| matches!(name, "ignore" | "dots" | "write" | "portray").then(|| name != "ignore");
                 self.attributes = setting.choice(m, shown)?;
             }
             "namevars" => _ = setting.boolean(m)?,
@@ -201,7 +202,12 @@ fn write_term(m: &mut Machine, [sink, term, options, texts]: [Term; 4]) -> Outco
         .map_err(|error| error.blaming(Functor::new(m.intern("write_term"), 2 + u32::from(argument.is_some()))))
 }
 
-fn write_with_options(m: &mut Machine, to: Option<Term>, is_string: bool, [term, options, texts]: [Term; 3]) -> Outcome {
+fn write_with_options(
+    m: &mut Machine,
+    to: Option<Term>,
+    is_string: bool,
+    [term, options, texts]: [Term; 3],
+) -> Outcome {
     if !is_string && to.is_some_and(Term::is_var) {
         return Err(Error::instantiation());
     }

@@ -13,6 +13,7 @@ pub struct Control {
 
 #[rustfmt::skip]
 static TABLES: &[&[Control]] = &[
+    crate::builtins::sub_text::CONTROLS,
     crate::builtins::clauses::CONTROLS,
     crate::builtins::statistics::CONTROLS,
 ];

@@ -15,6 +15,7 @@ use self::globals::Globals;
 pub use self::globals::SavedGlobals;
 pub use self::registers::{BUILTIN_ARITY_LIMIT, Registers};
 use crate::arithmetic::Random;
+use crate::builtins::solutions::Bags;
 use crate::builtins::statistics::Clocks;
 use crate::database::Database;
 use crate::engine::Engine;
@@ -41,6 +42,8 @@ pub struct Machine {
     pub loader: Loader,
 
     pub(crate) random: Random,
+
+    pub(crate) bags: Bags,
 
     pub(crate) text_cache: TextCache,
 
@@ -79,6 +82,7 @@ impl Machine {
             world: World::default(),
             foreign: Foreign::default(),
             random: Random::default(),
+            bags: Bags::default(),
             text_cache: TextCache::default(),
             atoms,
             database: Database::default(),

@@ -111,6 +111,20 @@ impl Machine {
         Ok(Term::list_at(start))
     }
 
+    /// A list of fresh variables.
+    pub fn list_of_variables(&mut self, length: usize) -> Result<Term> {
+        if length == 0 {
+            return Ok(Term::NIL);
+        }
+        let start = self.reserve(length.saturating_mul(2))?;
+        for cell in (0..length).map(|index| start.plus(2 * index)) {
+            cell.write(Term::reference(cell));
+            cell.plus(1).write(Term::list_at(cell.plus(2)));
+        }
+        self.regs.h.minus(1).write(Term::NIL);
+        Ok(Term::list_at(start))
+    }
+
     /// `Name/Arity`.
     pub fn indicator(&mut self, functor: Functor) -> Result<Term> {
         self.compound(Atom::SLASH, &[Term::atom(functor.name), Term::count(functor.arity as usize)])
@@ -162,7 +176,7 @@ impl Machine {
         let words = text.len().div_ceil(WORD);
         let header = self.reserve(words + 1)?;
         header.plus(words).write(Term::from_bits(0));
-        header.write(Term::box_header(BoxKind::String, text.len()));
+        header.write(Term::string_header(text));
         // SAFETY: the words just reserved hold `text`, and nothing else refers to them yet.
         unsafe { std::ptr::copy_nonoverlapping(text.as_ptr(), header.plus(1).0 as *mut u8, text.len()) };
         Ok(Term::struct_at(header))

@@ -9,7 +9,7 @@
 //! | `100` | structure or box | address of a header |
 //! | `110` | atom | index |
 //! | `011` | functor header | arity in 29 bits, then the name in the high 32 |
-//! | `101` | box header | [`BoxKind`] in 5 bits, then the length in bytes |
+//! | `101` | box header | [`BoxKind`] in 4 bits, a flag for ASCII strings, then the length in bytes |
 //! | `111` | marker | the attributed-variable marker, or a walker's temporary mark |
 //!
 //! Invariants: headers and markers are never the value of a term, so bit 0 alone tells a reference;
@@ -32,6 +32,8 @@ pub const BOX_TAG: u64 = 5;
 pub const ATOM_TAG: u64 = 6;
 pub const MARKER_TAG: u64 = 7;
 pub const NAME_SHIFT: u32 = 32;
+/// Set in the header of a string whose characters are all ASCII.
+const ASCII_FLAG: u64 = 1 << 7;
 pub const MAX_ARITY: u32 = (1 << 29) - 1;
 
 /// The address of a word in one of the machine's areas or in static data.
@@ -173,6 +175,17 @@ impl Term {
     }
 
     #[inline(always)]
+    pub const fn string_header(text: &str) -> Term {
+        Term(Term::box_header(BoxKind::String, text.len()).0 | if text.is_ascii() { ASCII_FLAG } else { 0 })
+    }
+
+    /// Whether this string header is of ASCII text.
+    #[inline(always)]
+    pub(super) fn has_ascii_flag(self) -> bool {
+        self.0 & ASCII_FLAG != 0
+    }
+
+    #[inline(always)]
     pub(crate) const fn marker(payload: usize) -> Term {
         Term((payload as u64) << TAG_BITS | MARKER_TAG)
     }
@@ -214,7 +227,7 @@ impl Term {
             ATOM_TAG => Cell::Atom(Atom((self.0 >> TAG_BITS) as u32)),
             FUNCTOR_TAG => Cell::FunctorHeader(self.header_functor()),
             BOX_TAG => {
-                let kind = match (self.0 >> TAG_BITS) & 31 {
+                let kind = match (self.0 >> TAG_BITS) & 15 {
                     0 => BoxKind::Float,
                     1 => BoxKind::PositiveBig,
                     2 => BoxKind::NegativeBig,
@@ -399,7 +412,7 @@ pub fn box_words(boxed: &Boxed) -> Vec<u64> {
                 bytes[..chunk.len()].copy_from_slice(chunk);
                 u64::from_le_bytes(bytes)
             });
-            std::iter::once(Term::box_header(BoxKind::String, text.len()).0).chain(words).collect()
+            std::iter::once(Term::string_header(text).0).chain(words).collect()
         }
     }
 }

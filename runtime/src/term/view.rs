@@ -83,14 +83,24 @@ impl Rational {
 
 /// A string.
 #[derive(Clone, Copy, Debug)]
-pub struct Text(Payload);
+pub struct Text(Payload, bool);
 
 impl Text {
     /// The name of `atom`, which stays where it is until a collection.
     #[inline]
     pub(crate) fn of_name(atoms: &AtomTable, atom: Atom) -> Text {
         let name = atoms.name(atom);
-        Text(Payload { start: Address(name.as_ptr() as usize), bytes: name.len() })
+        Text(Payload { start: Address(name.as_ptr() as usize), bytes: name.len() }, false)
+    }
+
+    /// Whether it is a string whose header says that it is ASCII.
+    #[inline]
+    pub(crate) fn is_known_ascii(&self) -> bool {
+        self.1
+    }
+
+    pub(crate) fn address(&self) -> Address {
+        self.0.start
     }
 
     #[inline]
@@ -158,7 +168,7 @@ impl Term {
                         BoxKind::PositiveBig => View::Big(Big { negative: false, payload }),
                         BoxKind::NegativeBig => View::Big(Big { negative: true, payload }),
                         BoxKind::Rational => View::Rational(Rational(payload)),
-                        BoxKind::String => View::String(Text(payload)),
+                        BoxKind::String => View::String(Text(payload, header.read().has_ascii_flag())),
                     }
                 }
                 _ => unreachable!("a structure starts with a header"),

@@ -55,6 +55,16 @@ impl Machine {
         Ok(self.unify(term, value))
     }
 
+    /// As [`Machine::unify_text`], but a `term` that is already text of any kind need only have the same characters.
+    #[inline]
+    pub fn match_text(&mut self, term: Term, kind: TextKind, text: &str) -> Outcome {
+        if term.is_var() {
+            self.unify_text(term, kind, text)
+        } else {
+            Ok(self.text(term).is_ok_and(|given| *given == *text))
+        }
+    }
+
     /// Refuses text of `bytes` bytes unless it and a copy of it fit in memory.
     #[inline]
     pub fn admit_text(&self, bytes: usize) -> Result<()> {

@@ -5,6 +5,7 @@
 
 #![forbid(unsafe_code)]
 
+mod index;
 mod make;
 mod read;
 
@@ -13,6 +14,7 @@ use std::ops::Deref;
 use prolift_frontend::atom::Atom;
 pub use prolift_frontend::syntax::QuotedText as TextKind;
 
+pub use self::index::{Indexed, char_count};
 use crate::term::Text;
 
 /// The characters of a term. It does not borrow the machine.
@@ -42,11 +44,12 @@ pub(crate) struct TextCache {
     characters: [Atom; 128],
     /// Space in which to assemble text.
     scratch: String,
+    bookmark: index::Bookmark,
 }
 
 impl Default for TextCache {
     fn default() -> TextCache {
-        TextCache { characters: [Atom::NIL; 128], scratch: String::new() }
+        TextCache { characters: [Atom::NIL; 128], scratch: String::new(), bookmark: index::Bookmark::default() }
     }
 }
 
@@ -61,4 +64,25 @@ pub fn only_char(text: &str) -> Option<char> {
 #[inline]
 pub fn char_of_code(code: i64) -> Option<char> {
     char::from_u32(u32::try_from(code).ok()?)
+}
+
+/// The capital of `c`, if it has one that is a single character, and otherwise `c`.
+#[inline]
+pub fn to_upper(c: char) -> char {
+    if c.is_ascii() {
+        return c.to_ascii_uppercase();
+    }
+    let mut capital = c.to_uppercase();
+    capital.next().filter(|_| capital.next().is_none()).unwrap_or(c)
+}
+
+#[inline]
+pub fn to_lower(c: char) -> char {
+    if c.is_ascii() { c.to_ascii_lowercase() } else { c.to_lowercase().next().unwrap_or(c) }
+}
+
+/// Whether `c` is white space at which a line may break.
+#[inline]
+pub fn is_space(c: char) -> bool {
+    c.is_whitespace() && !matches!(c, '\u{85}' | '\u{a0}' | '\u{2007}' | '\u{202f}')
 }

@@ -29,6 +29,15 @@ impl Machine {
         }
     }
 
+    /// The text of what the standard wants to be an atom. Outside ISO it may be a number.
+    #[inline]
+    pub fn atom_text(&self, term: Term, expected: &'static str) -> Result<AnyText> {
+        match self.as_atomic_text(term) {
+            Some(AnyText::Spelled(_)) if self.flags.iso => Err(Error::type_error(expected, term)),
+            text => text.ok_or_else(|| Error::expected(expected, term)),
+        }
+    }
+
     /// The text of an atom, a string, a number, or a list of codes or characters. That of `[]` is empty.
     #[inline]
     pub fn text(&self, term: Term) -> Result<AnyText> {
@@ -53,17 +62,12 @@ impl Machine {
 
     /// Appends the text of a list of `kind`, or with `None` of whichever kind its first element is.
     pub fn append_list(&self, list: Term, kind: Option<TextKind>, out: &mut String) -> Result<()> {
-        let (length, tail) = list.skip_list();
-        if !tail.is_nil() {
-            return Err(if tail.is_var() { Error::instantiation() } else { Error::type_error("list", list) });
-        }
+        let length = list.expect_length()?;
         let starts_with_character = || list.as_cons().is_some_and(|(first, _)| self.as_character(first).is_some());
         let of_characters = kind.map_or_else(starts_with_character, |kind| kind == TextKind::Chars);
         out.reserve(length);
-        let mut rest = list;
-        while let Some((item, tail)) = rest.as_cons() {
+        for item in list.elements() {
             out.push(if of_characters { self.character(item)? } else { self.character_code(item)? });
-            rest = tail;
         }
         Ok(())
     }
