@@ -69,6 +69,33 @@ load_test_files(Options) :-
              load_files(Module:Tests, [if(not_loaded)|Options])
            )).
 
+% What `prolift test` does. Selected holds atoms that spell Unit or Unit:Test, and a Timeout of 0 is none.
+test_files(Files, Selected, Timeout, KeepGoing) :-
+    set_test_options([timeout(Timeout)]),
+    setup_call_cleanup(asserta(( user:message_hook(_, error, _) :- flag('$load_errors', N, N + 1), fail ), Hook),
+                       forall(( member(File, Files), Load = load_files(user:File, [if(not_loaded)])
+                              ; Load = load_test_files([])
+                              ),
+                              catch(Load, Ball, print_message(error, unhandled_exception(Ball)))),
+                       erase(Hook)),
+    flag('$load_errors', Errors, Errors),
+    ( Selected == [] -> findall(Unit, unit(Unit, _, _), Selection) ; maplist(selection, Selected, Selection) ),
+    catch(run_tests(Selection), Error, ( print_message(error, unhandled_exception(Error)), fail )),
+    once(result(_, _, _, _)),
+    (   ( Errors =:= 0 ; KeepGoing == true )
+    ->  true
+    ;   format(user_error, "% But the files did not load cleanly~n", []),
+        fail
+    ).
+
+selection(Text, Selection) :-
+    (   once(sub_atom(Text, Before, _, After, :))
+    ->  sub_atom(Text, 0, Before, _, Unit),
+        sub_atom(Text, _, After, 0, Name),
+        ( atom_number(Name, Number) -> Selection = Unit:Number ; Selection = Unit:Name )
+    ;   Selection = Text
+    ).
+
 test_clauses(Term, ['$unit_test'(Name, File:Line, Options, '$unit_body'(Key, Variables)), Clause]) :-
     open_unit(_, Module, _),
     '$current_source_module'(Module),
@@ -298,7 +325,13 @@ test_report(What) :-
     must_be(oneof([fixme]), What),
     forall(result(Unit, Name, Place, blocked), complain('Warning', Unit, Name, Place, "is blocked", [])).
 
-:- multifile system:term_expansion/2.
+:- multifile
+    system:term_expansion/2,
+    system:'$declaration'/1.
+
+system:'$declaration'(begin_tests(_)).
+system:'$declaration'(begin_tests(_, _)).
+system:'$declaration'(end_tests(_)).
 
 system:term_expansion(Term, Clauses) :-
     plunit:test_clauses(Term, Clauses).

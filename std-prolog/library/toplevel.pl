@@ -17,6 +17,26 @@ prolog :-
         fail
     ).
 
+% How `prolift repl` starts.
+open_session(Files) :-
+    on_signal(int, _, prolog_toplevel:interrupt),
+    forall(member(File, Files), catch(load_files(user:File, [if(not_loaded)]), Ball, report(Ball))).
+
+interrupt(_) :-
+    abort.
+
+% Leaves the names of the predicates that start with Prefix where the line editor finds them.
+find_completions(Prefix) :-
+    findall(Name, ( callable_name(Name), sub_atom(Name, 0, _, _, Prefix) ), Found),
+    sort(Found, Names),
+    nb_setval('$completions', Names).
+
+callable_name(Name) :-
+    (   member(Module, [user, system]),
+        current_predicate(Module:Name/_)
+    ;   '$autoloadable'(Name, _)
+    ).
+
 %!  break is det.
 %   A top level within the running program.
 break :-
@@ -84,13 +104,15 @@ answers(Query, Names) :-
     ;   format(user_output, "~Nfalse.", [])
     ).
 
-% Without a terminal there is nobody to ask, so every answer is printed.
+% Away from a terminal only a `;` is a reply, and any other text is the next query.
 wants_more :-
     write(user_output, ' '),
     flush_output(user_output),
     (   stream_property(user_input, tty(true))
     ->  asks_for_more
-    ;   true
+    ;   peek_char(user_input, ;),
+        get_char(user_input, _),
+        skip_blank_line
     ),
     format(user_output, ";~n", []).
 

@@ -34,6 +34,7 @@ impl Number {
             Self::Integer(value) => Self::Integer(-value),
             Self::Big(value) => Self::integer(-value),
             Self::Rational(numerator, denominator) => Self::Rational(-numerator, denominator),
+            Self::Float(value) if value.is_nan() => self,
             Self::Float(value) => Self::Float(-value),
         }
     }
