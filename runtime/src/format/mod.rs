@@ -19,7 +19,7 @@ use prolift_frontend::syntax::WriteOptions;
 
 use self::columns::Page;
 use self::numbers::{Grouping, Real};
-pub use self::template::COUNT_LIMIT;
+pub use self::template::{COUNT_LIMIT, arguments_wanted};
 use self::template::{Count, Directive, Piece, Pieces};
 use crate::arithmetic::Number;
 use crate::error::{Error, Result};

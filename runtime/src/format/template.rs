@@ -80,3 +80,15 @@ impl<'a> Iterator for Pieces<'a> {
         (!literal.is_empty()).then_some(Ok(Piece::Literal(literal)))
     }
 }
+
+/// How many arguments `template` takes, unless it ends within a directive.
+pub fn arguments_wanted(template: &str) -> Option<usize> {
+    let wanted = |piece| match piece {
+        Piece::Literal(_) => 0,
+        Piece::Directive(Directive { count, letter }) => {
+            let values = if letter == 'W' { 2 } else { usize::from(!"~nNt|+".contains(letter)) };
+            values + usize::from(count == Count::FromArgument)
+        }
+    };
+    Pieces::of(template).map(|piece| piece.ok().map(wanted)).sum()
+}
