@@ -49,8 +49,8 @@
     ;   '$declares'(Goal)
     ->  '$keep_in_order'(Goal, Module, Place),
         '$run_directive'(Module:Goal, Place)
-    ;   '$only_prints'(Goal)
-    ->  '$defer'(Module:Goal, directive, Place)
+    ;   '$only_sets_up'(Goal)
+    ->  '$defer'(Module:Goal, setting, Place)
     ;   Goal = (First, Rest),
         ground(First),
         '$declares'(First)
@@ -132,6 +132,8 @@
 
 '$declaring_predicate'(autoload, 1).
 '$declaring_predicate'(autoload, 2).
+'$declaring_predicate'(begin_tests, 1).
+'$declaring_predicate'(begin_tests, 2).
 '$declaring_predicate'(char_conversion, 2).
 '$declaring_predicate'(consult, 1).
 '$declaring_predicate'(create_prolog_flag, 3).
@@ -139,6 +141,7 @@
 '$declaring_predicate'((discontiguous), 1).
 '$declaring_predicate'((dynamic), 1).
 '$declaring_predicate'((dynamic), 2).
+'$declaring_predicate'(end_tests, 1).
 '$declaring_predicate'(ensure_loaded, 1).
 '$declaring_predicate'(export, 1).
 '$declaring_predicate'(foreign, 1).
@@ -177,22 +180,18 @@
     ),
     !.
 
-% A banner changes nothing that the rest of the load could see.
-'$only_prints'(Goal) :-
-    ground(Goal),
-    \+ ( '$leaf_goal'(Goal, Leaf), \+ '$prints'(Leaf) ).
+% Such a goal changes only what a later directive cannot look at without being left for start-up itself.
+'$only_sets_up'(Goal) :-
+    \+ ( '$leaf_goal'(Goal, Leaf), \+ ( nonvar(Leaf), '$sets_up'(Leaf) ) ).
 
-'$prints'(nl).
-'$prints'(ttyflush).
-'$prints'(flush_output).
-'$prints'(tab(Count)) :- integer(Count).
-'$prints'(write(_)).
-'$prints'(writeln(_)).
-'$prints'(writeq(_)).
-'$prints'(format(_)).
-'$prints'(format(_, Arguments)) :-
-    is_list(Arguments),
-    \+ ( '$member'(Argument, Arguments), compound(Argument) ).
+'$sets_up'(on_signal(_, _, _)).
+'$sets_up'(prompt(_, _)).
+'$sets_up'(set_random(_)).
+'$sets_up'(setenv(_, _)).
+'$sets_up'(set_stream(Stream, Property)) :-
+    ground(Stream-Property),
+    '$member'(Stream, [user_input, user_output, user_error]),
+    Property \= alias(_).
 
 % The reader needs these declarations now, but goals that were deferred before them must not see them.
 '$keep_in_order'(Goal, Module, Place) :-
@@ -200,7 +199,7 @@
         ground(Goal),
         '$inverse'(Goal, Module, Redo, Undo)
     ->  asserta('$undo_after_build'(Undo)),
-        '$defer'(Module:catch(Redo, _, true), directive, Place)
+        '$defer'(Module:catch(Redo, _, true), setting, Place)
     ;   true
     ).
 
@@ -264,7 +263,7 @@ initialization(Qualified, When) :-
     (   '$postponed'(Count, _)
     ->  Step = Count
     ;   Step is Count + 1,
-        '$defer'(system:'$add_postponed'(Step), directive, none)
+        '$defer'(system:'$add_postponed'(Step), setting, none)
     ),
     assertz('$postponed'(Step, Clause)).
 
@@ -302,7 +301,7 @@ initialization(Qualified, When) :-
         '$defer'(user:Goal, main, none)
     ;   '$main_goal'(Goal, Place)
     ->  '$defer'(Goal, main, Place)
-    ;   \+ '$deferred_count'(0)
+    ;   '$has_start_up_goal'
     ->  true
     ;   ( Module = user ; '$file_module'(File, Module), '$is_last_file'(File) ),
         '$is_visible'(Module, main, 0)

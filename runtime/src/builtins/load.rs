@@ -37,6 +37,7 @@ builtins! {
     "$begin_attempt" => begin_attempt,
     "$end_attempt" => end_attempt,
     "$has_attempted" => has_attempted,
+    "$has_start_up_goal" => has_start_up_goal,
     "$defer" => defer,
     "$defer_the_rest" => defer_the_rest,
     "$deferred_count" => deferred_count,
@@ -260,12 +261,22 @@ fn has_attempted(m: &mut Machine, []: [Term; 0]) -> Outcome {
     Ok(m.loader.build.as_ref().is_some_and(|build| build.has_attempted))
 }
 
-/// `'$defer'(+Module:Goal, +Role, +Place)`: leaves a goal for start-up. `Role` is `directive` or `main`.
+/// `'$has_start_up_goal'`: some directive will run or print when the executable starts.
+fn has_start_up_goal(m: &mut Machine, []: [Term; 0]) -> Outcome {
+    let has_printed = m.loader.build.as_ref().is_some_and(|build| build.has_printed);
+    Ok(has_printed || m.loader.saved.steps.iter().any(|step| step.role == Role::Directive))
+}
+
+/// `'$defer'(+Module:Goal, +Role, +Place)`: leaves a goal for start-up. `Role` is `directive`, `setting` or `main`.
 fn defer(m: &mut Machine, [qualified, role, at]: [Term; 3]) -> Outcome {
     let [module, goal] = qualified.as_struct(Atom::COLON).ok_or_else(|| Error::expected("callable", qualified))?;
-    let role = if is_named(m, role, "main") { Role::Main } else { Role::Directive };
+    let role = match m.name(role.expect_atom()?) {
+        "main" => Role::Main,
+        "setting" => Role::Setting,
+        _ => Role::Directive,
+    };
     let place = place(m, at)?;
-    m.defer(module.expect_atom()?, goal, role, place).map(|()| true)
+    Ok(m.loader.build.is_some() && m.defer(module.expect_atom()?, goal, role, place).map(|()| true)?)
 }
 
 /// `'$defer_the_rest'`: no more goal directives are to be tried.

@@ -90,7 +90,7 @@ fn flush_output(m: &mut Machine, [stream]: [Term; 1]) -> Outcome {
 
 /// `ttyflush`: flushes `user_output`.
 fn ttyflush(m: &mut Machine, []: [Term; 0]) -> Outcome {
-    let id = m.touch_stream(m.streams.user(Direction::Output))?;
+    let id = m.streams.user(Direction::Output);
     m.streams[id].flush().map(|()| true)
 }
 

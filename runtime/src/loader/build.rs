@@ -3,6 +3,8 @@
 //! A goal directive is attempted under a budget, with the outside world shut off. If it reaches for the
 //! world or spends the budget, the load starts again on a fresh machine and leaves that directive for
 //! start-up. A directive can be inside another's load, so this may happen once for each level of nesting.
+//!
+//! What a directive prints is recorded. The attempt stands if it was brief or the rest of the load may depend on it.
 
 use std::collections::BTreeSet;
 
@@ -11,11 +13,14 @@ use prolift_frontend::atom::{Atom, Functor, ListStyle};
 use super::{Place, StandardProlog};
 use crate::error::{Error, Raised, Result};
 use crate::machine::Machine;
-use crate::streams::Mark;
+use crate::streams::{Mark, Streams};
 use crate::term::Term;
 
 /// The inferences that one directive may take at build time.
-const BUDGET: u64 = 20_000_000;
+const BUDGET: u64 = 10_000_000;
+
+/// A directive that prints and takes more inferences than this is the program at work, not a banner.
+const BANNER_BUDGET: u64 = 2_000;
 
 /// What to load.
 #[derive(Clone, Debug, Default)]
@@ -70,10 +75,20 @@ pub(crate) struct Build {
     /// Whether a directive has been left, so that all later ones must be.
     pub deferring: bool,
     pub has_attempted: bool,
+    /// Whether an attempt that stands has printed something.
+    pub has_printed: bool,
     /// The attempts under way, innermost last.
-    attempts: Vec<(Place, Mark)>,
+    attempts: Vec<Attempt>,
     /// The program's last file, once its turn has come.
     pub last_file: Option<Box<str>>,
+}
+
+/// A directive that is running, and how things stood when it began.
+struct Attempt {
+    place: Place,
+    streams: Mark,
+    printed_bytes: u64,
+    files: usize,
 }
 
 /// The state of an attempt while a file that it asked for is loading.
@@ -95,7 +110,7 @@ impl Program {
                 return Ok(Loaded { machine, diagnostics: build.diagnostics, files: build.files });
             };
             let culprit = build.attempts.pop().filter(|_| matches!(*error.0, Raised::Deferred));
-            if !culprit.is_some_and(|(place, _)| build.left.insert(place)) {
+            if !culprit.is_some_and(|attempt| build.left.insert(attempt.place)) {
                 return Err(machine.describe_escape(error));
             }
             left = build.left;
@@ -103,6 +118,7 @@ impl Program {
     }
 
     fn load_into(&self, m: &mut Machine) -> Result<()> {
+        m.start_recording();
         if let Some(bytes) = self.stack_limit {
             m.database.settings.stack_limit = Some(bytes);
             m.set_default_stack_limit(bytes);
@@ -117,7 +133,10 @@ impl Program {
             m.call_system("$build_file", &arguments)?;
         }
         let goal = self.goal.as_deref().map_or(Ok(Term::NIL), |text| m.string(text))?;
-        m.call_system("$finish_build", &[goal]).map(drop)
+        m.call_system("$finish_build", &[goal])?;
+        m.loader.saved.printed = m.take_recording()?;
+        m.streams = Streams::standard();
+        Ok(())
     }
 }
 
@@ -157,24 +176,30 @@ impl Machine {
 
     /// Starts to run the directive at `place`, unless it has to be left for start-up.
     pub(crate) fn begin_attempt(&mut self, place: Place) -> bool {
+        let (streams, printed_bytes) = (self.streams.mark(), self.printed_bytes());
         let Some(build) = &mut self.loader.build else { return false };
         build.deferring |= build.left.contains(&place);
         if build.deferring {
             return false;
         }
         build.has_attempted = true;
-        build.attempts.push((place, self.streams.mark()));
+        build.attempts.push(Attempt { place, streams, printed_bytes, files: build.files.len() });
         self.resume_attempt(Pause { building: true, budget: Some(BUDGET) });
         true
     }
 
     /// A directive that leaves a stream open or redirected has to run at start-up, as an image holds no streams.
     pub(crate) fn end_attempt(&mut self) -> Result<()> {
-        self.pause_attempt();
-        let Some(Build { attempts, .. }) = &mut self.loader.build else { return Ok(()) };
-        if attempts.last().is_some_and(|(_, mark)| self.streams.changed_since(mark)) {
+        let spent = BUDGET - self.pause_attempt().budget.unwrap_or_default();
+        let (printed_bytes, expansions) = (self.printed_bytes(), self.expansions());
+        let Some(Build { attempts, files, has_printed, .. }) = &mut self.loader.build else { return Ok(()) };
+        let Some(attempt) = attempts.last() else { return Ok(()) };
+        let printed = printed_bytes != attempt.printed_bytes;
+        let shapes_load = files.len() != attempt.files || expansions.any();
+        if self.streams.changed_since(&attempt.streams) || printed && spent > BANNER_BUDGET && !shapes_load {
             return Err(Raised::Deferred.into());
         }
+        *has_printed |= printed;
         attempts.pop();
         Ok(())
     }

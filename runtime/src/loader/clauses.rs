@@ -30,6 +30,12 @@ pub(super) struct Expansions {
     hook_names: [Atom; 2],
 }
 
+impl Expansions {
+    pub(super) fn any(self) -> bool {
+        self.terms || self.goals
+    }
+}
+
 impl Machine {
     pub(super) fn expansions(&mut self) -> Expansions {
         let hook_names = [TERM_EXPANSION, GOAL_EXPANSION].map(|name| self.intern(name));

@@ -8,6 +8,7 @@ mod boot;
 mod build;
 mod clauses;
 mod library;
+mod recording;
 mod source;
 mod startup;
 
@@ -47,4 +48,6 @@ impl Loader {
 pub struct Saved {
     /// The goals to run at start-up, in order.
     pub steps: Vec<Step>,
+    /// What the load printed after the last directive that it left.
+    printed: recording::Recording,
 }

@@ -10,7 +10,8 @@ use prolift_frontend::syntax::{Position, SyntaxFlags};
 use prolift_frontend::wam::PredicateId;
 use serde::{Deserialize, Serialize};
 
-use super::{Opening, Place};
+use super::recording::Recording;
+use super::{Opening, Place, Saved};
 use crate::error::{Error, Part, Raised, Result};
 use crate::machine::Machine;
 use crate::term::Term;
@@ -22,6 +23,8 @@ const UNCAUGHT: i32 = 2;
 pub enum Role {
     /// Runs as if its file were being loaded.
     Directive,
+    /// A directive that only prepares for others, and so is no reason not to run `main/0`.
+    Setting,
     /// Runs last, and alone decides the exit status.
     Main,
 }
@@ -31,6 +34,8 @@ pub struct Step {
     pub predicate: PredicateId,
     pub role: Role,
     pub place: Option<Place>,
+    /// What the load printed between the step before and this one.
+    printed: Recording,
     module: Atom,
     name: Atom,
     /// The module and notation in force where the goal stood.
@@ -46,7 +51,8 @@ impl Machine {
         self.add_located_clause(module, clause, place.as_ref())?;
         let predicate = self.predicate(module, Functor::new(name, 0));
         let (source_module, syntax) = (self.syntax.source_module, self.flags.syntax);
-        self.loader.saved.steps.push(Step { predicate, role, place, module, name, source_module, syntax });
+        let printed = self.take_recording()?;
+        self.loader.saved.steps.push(Step { predicate, role, place, printed, module, name, source_module, syntax });
         Ok(())
     }
 
@@ -71,7 +77,9 @@ impl Machine {
 
     fn run_steps(&mut self) -> Result<i32> {
         let (mut status, mut notation) = (0, None);
-        for step in std::mem::take(&mut self.loader.saved.steps) {
+        let Saved { steps, printed } = std::mem::take(&mut self.loader.saved);
+        for step in steps {
+            self.replay(&step.printed)?;
             // What an earlier goal has set stays, unless the source changes the notation in between.
             if notation.replace(step.syntax) != Some(step.syntax) {
                 self.flags.syntax = step.syntax;
@@ -79,11 +87,11 @@ impl Machine {
             let outcome = self.run_step(&step)?;
             status = if step.role == Role::Main { outcome } else { status.max(outcome) };
         }
-        Ok(status)
+        self.replay(&printed).map(|()| status)
     }
 
     fn run_step(&mut self, step: &Step) -> Result<i32> {
-        let loading = step.place.as_ref().filter(|_| step.role == Role::Directive);
+        let loading = step.place.as_ref().filter(|_| step.role != Role::Main);
         if let Some(&Place { ref file, line, column }) = loading {
             self.push_source(file, "".into(), Opening::Include, Position { offset: 0, line, column });
         }

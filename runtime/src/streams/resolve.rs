@@ -79,10 +79,11 @@ impl Machine {
         found.ok_or_else(|| Error::existence("stream", term))
     }
 
-    /// As [`Machine::touch_world`], unless the stream is in memory.
+    /// As [`Machine::touch_world`], unless the stream is in memory. A standard stream is only while a build
+    /// records what is written to it.
     #[inline]
     pub fn touch_stream(&self, id: StreamId) -> Result<StreamId> {
-        if self.streams[id].device.is_outside() {
+        if id.is_standard() || self.streams[id].device.is_outside() {
             self.touch_world()?;
         }
         Ok(id)
@@ -107,7 +108,11 @@ impl Machine {
     /// As [`Machine::checked_stream`], for a stream that is about to be used.
     #[inline]
     pub fn stream_for(&self, term: Option<Term>, direction: Direction, content: Content) -> Result<StreamId> {
-        self.touch_stream(self.checked_stream(term, direction, content)?)
+        let id = self.checked_stream(term, direction, content)?;
+        if self.streams[id].device.is_outside() {
+            self.touch_world()?;
+        }
+        Ok(id)
     }
 
     #[inline]
