@@ -1,23 +1,41 @@
-//! Embeds `std-prolog` and an optimised static library of the runtime in the `prolift` binary.
+//! Embeds `std-prolog`, an optimised static library of the runtime, and the runtime's sources in the `prolift` binary.
 //!
 //! `PROLIFT_RUNTIME_LIBRARY` names a library to embed instead of building one. It must come from the same
 //! sources as the compiler. `PROLIFT_RUNTIME_PROFILE` names another Cargo profile to build it with.
 
-use std::fmt::Write;
+#[path = "src/target/recipe.rs"]
+mod recipe;
+
+use std::hash::{DefaultHasher, Hash, Hasher};
 use std::path::{Path, PathBuf};
 use std::process::Command;
 use std::{env, fs};
 
+use self::recipe::Recipe;
+
 const OVERRIDE: &str = "PROLIFT_RUNTIME_LIBRARY";
 const PROFILE: &str = "PROLIFT_RUNTIME_PROFILE";
 
+const RUNTIME_INPUTS: [&str; 6] = [
+    "Cargo.toml",
+    "Cargo.lock",
+    "runtime/Cargo.toml",
+    "runtime/src",
+    "compiler/frontend/Cargo.toml",
+    "compiler/frontend/src",
+];
+
 fn main() {
     let root = path_from("CARGO_MANIFEST_DIR").ancestors().nth(2).expect("the crate is in the workspace").to_owned();
-    let out = path_from("OUT_DIR");
-    fs::write(out.join("std_prolog.rs"), list_prolog(&root.join("std-prolog"))).expect("OUT_DIR is writable");
+    let (out, prolog) = (path_from("OUT_DIR"), root.join("std-prolog"));
+    embed(&out.join("std_prolog.rs"), &prolog, &list_files(&prolog, &["system", "library"], &[".pl"]));
+    let sources = list_files(&root, &RUNTIME_INPUTS, &[".rs", ".toml", ".lock"]);
+    embed(&out.join("runtime_sources.rs"), &root, &sources);
 
+    let fingerprint = fingerprint(&root, &sources);
+    println!("cargo::rustc-env=PROLIFT_RUNTIME_FINGERPRINT={fingerprint}");
     println!("cargo::rerun-if-env-changed={OVERRIDE}");
-    let library = env::var_os(OVERRIDE).map_or_else(|| build_runtime(&root, &out), PathBuf::from);
+    let library = env::var_os(OVERRIDE).map_or_else(|| build_runtime(&root, &out, &fingerprint), PathBuf::from);
     println!("cargo::rustc-env=PROLIFT_EMBEDDED_RUNTIME={}", library.display());
 }
 
@@ -25,50 +43,47 @@ fn path_from(variable: &str) -> PathBuf {
     env::var_os(variable).expect("Cargo sets this variable").into()
 }
 
-fn watch(path: &Path) {
-    println!("cargo::rerun-if-changed={}", path.display());
-}
-
-/// Rust source for a slice of each file's path within `folder` and its text.
-fn list_prolog(folder: &Path) -> String {
-    watch(folder);
-    let (mut files, mut pending) = (Vec::new(), vec![String::from("system"), String::from("library")]);
+/// The paths within `folder` of the files at or below `inputs` that have one of the `extensions`. It watches them.
+fn list_files(folder: &Path, inputs: &[&str], extensions: &[&str]) -> Vec<String> {
+    let (mut files, mut pending) = (Vec::new(), inputs.iter().map(|&input| input.to_owned()).collect::<Vec<_>>());
+    inputs.iter().for_each(|input| println!("cargo::rerun-if-changed={}", folder.join(input).display()));
     while let Some(path) = pending.pop() {
         match fs::read_dir(folder.join(&path)) {
             Ok(entries) => {
                 pending.extend(entries.flatten().map(|entry| format!("{path}/{}", entry.file_name().display())))
             }
-            Err(_) if path.ends_with(".pl") => files.push(path),
+            Err(_) if extensions.iter().any(|extension| path.ends_with(extension)) => files.push(path),
             Err(_) => {}
         }
     }
     files.sort();
-    let mut source = String::from("&[\n");
-    for path in files {
-        writeln!(source, "({path:?}, include_str!({:?})),", folder.join(&path)).expect("a string takes any text");
-    }
-    source + "]"
+    files
 }
 
-fn build_runtime(root: &Path, out: &Path) -> PathBuf {
-    for input in ["runtime/src", "runtime/Cargo.toml", "compiler/frontend", "Cargo.toml", "Cargo.lock"] {
-        watch(&root.join(input));
-    }
+/// Writes Rust source for a slice of each file's path and text.
+fn embed(source: &Path, folder: &Path, files: &[String]) {
+    let entries: String =
+        files.iter().map(|path| format!("({path:?}, include_str!({:?})),\n", folder.join(path))).collect();
+    fs::write(source, format!("&[\n{entries}]")).expect("OUT_DIR is writable");
+}
+
+fn fingerprint(root: &Path, files: &[String]) -> String {
+    let mut hasher = DefaultHasher::new();
+    files.iter().for_each(|path| fs::read(root.join(path)).expect("a source can be read").hash(&mut hasher));
+    format!("{}-{:016x}", env!("CARGO_PKG_VERSION"), hasher.finish())
+}
+
+fn build_runtime(workspace: &Path, out: &Path, fingerprint: &str) -> PathBuf {
     // OUT_DIR is TARGET/PROFILE/build/PACKAGE/out. Every profile, `cargo check` and Clippy share one build.
     let folder = out.ancestors().nth(4).unwrap_or(out).join("embedded");
     let target = env::var("TARGET").expect("Cargo sets this variable");
     println!("cargo::rerun-if-env-changed={PROFILE}");
     let profile = env::var(PROFILE).unwrap_or_else(|_| "embedded".into());
+    let recipe = Recipe { workspace, target: &target, profile: &profile, folder: &folder, fingerprint };
     let mut cargo = Command::new(path_from("CARGO"));
-    cargo.current_dir(root).args(["rustc", "--locked", "--package", "prolift-runtime", "--lib"]);
-    cargo.args(["--crate-type", "staticlib", "--profile", &profile, "--target", &target, "--target-dir"]).arg(&folder);
-    if target.contains("linux") {
-        cargo.args(["--", "-C", "relocation-model=static"]);
-    }
-    for inherited in ["RUSTC_WORKSPACE_WRAPPER", "CARGO_ENCODED_RUSTFLAGS", "RUSTFLAGS", "CLIPPY_ARGS"] {
-        cargo.env_remove(inherited);
-    }
-    assert!(cargo.status().expect("Cargo can be run").success(), "the runtime library did not build");
-    let name = if target.contains("msvc") { "prolift_runtime.lib" } else { "libprolift_runtime.a" };
-    folder.join(target).join(profile).join(name)
+    recipe.instruct(&mut cargo);
+    assert!(cargo.arg("--locked").status().expect("Cargo can be run").success(), "the runtime library did not build");
+    let library = out.join("libprolift_runtime.a");
+    recipe.collect(&library, Command::new("strip")).expect("Cargo has built the library");
+    library
 }

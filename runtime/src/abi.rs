@@ -53,3 +53,7 @@ pub struct Executable {
     /// A thunk for each of `Foreign::functions`.
     pub foreign: *const Thunk,
 }
+
+/// Names the sources of a runtime library, so that a compiler can tell whether the library is its own.
+#[unsafe(export_name = "prolift_fingerprint")]
+pub static FINGERPRINT: Option<&str> = option_env!("PROLIFT_FINGERPRINT");

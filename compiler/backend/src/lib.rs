@@ -1,5 +1,8 @@
 //! Turns a loaded program into an object file.
 
+mod foreign;
+mod isa;
+
 use cranelift_codegen::ir::{AbiParam, InstBuilder, types};
 use cranelift_codegen::settings::{self, Configurable};
 use cranelift_frontend::{FunctionBuilder, FunctionBuilderContext};
@@ -7,6 +10,7 @@ use cranelift_module::{DataDescription, DataId, Linkage, Module};
 use cranelift_object::{ObjectBuilder, ObjectModule};
 use prolift_frontend::wam::PredicateId;
 use prolift_runtime::abi::Executable;
+use prolift_runtime::foreign::Function;
 use prolift_runtime::machine::Machine;
 use target_lexicon::Triple;
 
@@ -29,6 +33,10 @@ pub struct Options {
     pub engine: Engine,
     pub target: Triple,
     pub emit: Emit,
+    /// Whether code may use every extension of this machine's processor.
+    pub native_cpu: bool,
+    /// Whether the object goes into a library, and so has no `main`.
+    pub library: bool,
 }
 
 pub type Error = Box<dyn std::error::Error>;
@@ -41,16 +49,20 @@ pub fn compile(machine: &mut Machine, _roots: &[PredicateId], options: &Options)
     let image = machine.save_image().map_err(|error| machine.describe_escape(error))?;
     let mut flags = settings::builder();
     flags.enable("preserve_frame_pointers")?;
-    let isa = cranelift_codegen::isa::lookup(options.target.clone())?.finish(settings::Flags::new(flags))?;
+    let isa = isa::choose(options, flags)?;
     let mut module = ObjectModule::new(ObjectBuilder::new(isa, "program", cranelift_module::default_libcall_names())?);
-    let executable = define_executable(&mut module, image)?;
-    define_main(&mut module, executable)?;
+    let executable = define_executable(&mut module, image, &machine.foreign.functions)?;
+    if !options.library {
+        define_main(&mut module, executable)?;
+    }
     Ok(module.finish().emit()?)
 }
 
-fn define_executable(module: &mut ObjectModule, image: Vec<u8>) -> Result<DataId, Error> {
+fn define_executable(module: &mut ObjectModule, image: Vec<u8>, functions: &[Function]) -> Result<DataId, Error> {
     let mut fields = vec![0; size_of::<Executable>()];
     fields[std::mem::offset_of!(Executable, image_bytes)..][..8].copy_from_slice(&(image.len() as u64).to_le_bytes());
+    fields[std::mem::offset_of!(Executable, foreign_count)..][..8]
+        .copy_from_slice(&(functions.len() as u64).to_le_bytes());
     let aligned = |bytes: Vec<u8>| {
         let mut data = DataDescription::new();
         data.set_align(8);
@@ -62,6 +74,9 @@ fn define_executable(module: &mut ObjectModule, image: Vec<u8>) -> Result<DataId
     let mut executable = aligned(fields);
     let address = module.declare_data_in_data(image_id, &mut executable);
     executable.write_data_addr(std::mem::offset_of!(Executable, image) as u32, address, 0);
+    let thunks = foreign::define_table(module, functions)?;
+    let thunks = module.declare_data_in_data(thunks, &mut executable);
+    executable.write_data_addr(std::mem::offset_of!(Executable, foreign) as u32, thunks, 0);
     let id = module.declare_data("prolift_executable", Linkage::Export, false, false)?;
     module.define_data(id, &executable)?;
     Ok(id)

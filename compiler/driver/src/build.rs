@@ -1,31 +1,26 @@
 //! `prolift build`: load, compile, check, link.
 
-use std::env;
+use std::collections::BTreeSet;
 use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 
 use prolift_backend::{self as backend, Options};
 use prolift_runtime::loader::Loaded;
-use target_lexicon::HOST;
 
-use crate::cli::{BuildArguments, CompileArguments, Emit, Engine};
+use crate::cli::{BuildArguments, CompileArguments, Cpu, Emit, Engine};
 use crate::diagnostics::{self, Failure};
+use crate::link::{Input, Linker};
 use crate::progress::{Phase, Progress};
 use crate::scratch::Scratch;
-use crate::{link, load, output, undefined};
+use crate::{depfile, load, output, undefined};
 
-pub fn command(BuildArguments { compile, output, emit }: &BuildArguments) -> Result<ExitCode, Failure> {
-    let destination = match (output, emit) {
-        (Some(path), _) => Some(path.clone()),
-        (None, None) => Some(named_after_source(compile, env::consts::EXE_SUFFIX)),
-        (None, Some(Emit::Obj)) => Some(named_after_source(compile, ".o")),
-        (None, Some(_)) => None,
-    };
+pub fn command(BuildArguments { compile, output, emit, depfile }: &BuildArguments) -> Result<ExitCode, Failure> {
+    let destination = output.clone().or_else(|| default_output(compile, *emit));
+    let mut linker = matches!(emit, None | Some(Emit::Staticlib)).then(|| Linker::new(compile)).transpose()?;
     let progress = Progress::start();
-    let loaded = load::program(&compile.files, compile.goal.as_deref(), &compile.load, &progress)?;
-    if let Some(destination) = &destination {
-        output::check(destination, &loaded.files)?;
-    }
+    let loaded = load_sources(compile, *emit, &progress)?;
+    let mut inputs: BTreeSet<_> = loaded.files.iter().cloned().chain(linker.iter().flat_map(Linker::inputs)).collect();
+    destination.iter().chain(depfile).try_for_each(|path| output::check(path, &inputs))?;
     let compiled = translate(loaded, compile, *emit, &progress)?;
     let Some(destination) = destination else {
         drop(progress);
@@ -33,29 +28,56 @@ pub fn command(BuildArguments { compile, output, emit }: &BuildArguments) -> Res
         return Ok(ExitCode::SUCCESS);
     };
     let scratch = Scratch::new()?;
-    let made = match emit {
-        None => link_in(&scratch, &compiled, compile, &progress)?,
-        Some(_) => scratch.write("output", &compiled)?,
+    let made = match &mut linker {
+        Some(linker) => link_in(&scratch, linker, &compiled, *emit, &progress)?,
+        None => scratch.write("output", &compiled)?,
     };
+    if let Some(depfile) = depfile {
+        inputs.extend(linker.iter().flat_map(Linker::inputs));
+        output::install(&scratch.write("rules", depfile::rules(&destination, inputs)?.as_bytes())?, depfile)?;
+    }
     output::install(&made, &destination)?;
     Ok(ExitCode::SUCCESS)
 }
 
 /// Builds an executable that lasts as long as its folder.
 pub fn temporary_executable(compile: &CompileArguments) -> Result<(Scratch, PathBuf), Failure> {
+    let mut linker = Linker::new(compile)?;
     let progress = Progress::start();
-    let loaded = load::program(&compile.files, compile.goal.as_deref(), &compile.load, &progress)?;
-    let object = translate(loaded, compile, None, &progress)?;
+    let object = translate(load_sources(compile, None, &progress)?, compile, None, &progress)?;
     let scratch = Scratch::new()?;
-    let executable = link_in(&scratch, &object, compile, &progress)?;
+    let executable = link_in(&scratch, &mut linker, &object, None, &progress)?;
     Ok((scratch, executable))
 }
 
-/// The first file's name, without its folder and with `suffix` for its extension.
-pub fn named_after_source(compile: &CompileArguments, suffix: &str) -> PathBuf {
-    let mut name = compile.files.first().and_then(|file| Path::new(file).file_stem()).unwrap_or_default().to_owned();
-    name.push(suffix);
-    name.into()
+fn sources(compile: &CompileArguments) -> impl Iterator<Item = &String> {
+    compile.files.iter().filter(|file| Input::of(file) == Input::Prolog)
+}
+
+/// The first source's name, without its folder and its extension, between `prefix` and `suffix`.
+pub fn named_after_source(compile: &CompileArguments, prefix: &str, suffix: &str) -> PathBuf {
+    let stem = sources(compile).next().and_then(|file| Path::new(file).file_stem()).unwrap_or_default();
+    format!("{prefix}{}{suffix}", stem.display()).into()
+}
+
+/// Text has none: it goes to standard output.
+fn default_output(compile: &CompileArguments, emit: Option<Emit>) -> Option<PathBuf> {
+    match emit {
+        None => Some(named_after_source(compile, "", compile.target().executable_suffix())),
+        Some(Emit::Obj) => Some(named_after_source(compile, "", ".o")),
+        Some(Emit::Staticlib) => Some(named_after_source(compile, "lib", ".a")),
+        Some(_) => None,
+    }
+}
+
+fn load_sources(compile: &CompileArguments, emit: Option<Emit>, progress: &Progress) -> Result<Loaded, Failure> {
+    let sources: Vec<String> = sources(compile).cloned().collect();
+    if sources.is_empty() {
+        return Err(String::from("none of the files is Prolog source").into());
+    }
+    // A library needs no `main/0`.
+    let goal = compile.goal.as_deref().or((emit == Some(Emit::Staticlib)).then_some("true"));
+    load::program(&sources, goal, &compile.load, progress)
 }
 
 /// The object file, or the text that `emit` asks for.
@@ -84,27 +106,27 @@ fn options(compile: &CompileArguments, emit: Option<Emit>) -> Options {
             Engine::Native => backend::Engine::Native,
             Engine::Emulator => backend::Engine::Emulator,
         },
-        target: compile.target.clone().unwrap_or(HOST),
+        target: compile.target().triple,
         emit: match emit {
             Some(Emit::Wam) => backend::Emit::Wam,
             Some(Emit::Clif) => backend::Emit::Clif,
             Some(Emit::Asm) => backend::Emit::Asm,
-            Some(Emit::Obj) | None => backend::Emit::Object,
+            Some(Emit::Obj | Emit::Staticlib) | None => backend::Emit::Object,
         },
+        native_cpu: compile.cpu == Cpu::Native,
+        library: emit == Some(Emit::Staticlib),
     }
 }
 
 fn link_in(
     scratch: &Scratch,
+    linker: &mut Linker,
     object: &[u8],
-    compile: &CompileArguments,
+    emit: Option<Emit>,
     progress: &Progress,
 ) -> Result<PathBuf, String> {
-    if let Some(target) = compile.target.as_ref().filter(|&target| *target != HOST) {
-        return Err(format!(
-            "there is no runtime to link with for {target}\n`--emit obj` writes the object file alone"
-        ));
-    }
     progress.enter(Phase::Linking);
-    link::link(scratch, object, compile.link_statically)
+    let made = if emit.is_some() { linker.library(scratch, object) } else { linker.executable(scratch, object) };
+    progress.suspend(|| linker.warnings.iter().for_each(|warning| eprintln!("{warning}")));
+    made
 }

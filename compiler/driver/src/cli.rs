@@ -4,7 +4,8 @@ use std::ffi::OsString;
 use std::path::PathBuf;
 
 use clap::{Args, Parser, Subcommand, ValueEnum, ValueHint};
-use target_lexicon::Triple;
+
+use crate::target::Target;
 
 /// Compiles Prolog to small, fast, standalone executables
 #[derive(Parser)]
@@ -20,8 +21,26 @@ pub enum Command {
     Build(BuildArguments),
     /// Compile a program and run it
     Run(RunArguments),
+    /// List the machines that programs can be built for, or add one
+    #[command(subcommand)]
+    Target(TargetCommand),
+    /// Print prolift.h, which declares the C interface
+    Header,
+    /// Print the manual page
+    Manual,
     /// Print a script that completes this command in a shell
     Completions { shell: clap_complete::Shell },
+}
+
+#[derive(Subcommand)]
+pub enum TargetCommand {
+    /// Show each target, and whether its runtime and linker are there
+    List,
+    /// Build a target's runtime into the cache, and print its path
+    Add {
+        #[arg(value_name = "TRIPLE", value_parser = Target::parse)]
+        target: Target,
+    },
 }
 
 /// How to load a program.
@@ -47,7 +66,7 @@ pub struct LoadArguments {
 /// What `build` and `run` share.
 #[derive(Args)]
 pub struct CompileArguments {
-    /// Source files, loaded in order
+    /// Prolog sources, loaded in order, and any C sources, objects and libraries
     #[arg(value_name = "FILE", required = true, value_hint = ValueHint::FilePath)]
     pub files: Vec<String>,
 
@@ -67,12 +86,49 @@ pub struct CompileArguments {
     pub engine: Engine,
 
     /// The machine to compile for [default: this one]
-    #[arg(long, value_name = "TRIPLE", value_parser = triple)]
-    pub target: Option<Triple>,
+    #[arg(long, value_name = "TRIPLE", value_parser = Target::parse)]
+    target: Option<Target>,
 
+    /// The processor that the code may assume
+    #[arg(long, value_enum, default_value_t = Cpu::Baseline)]
+    pub cpu: Cpu,
+
+    #[command(flatten)]
+    pub link: LinkArguments,
+}
+
+impl CompileArguments {
+    pub fn target(&self) -> Target {
+        self.target.clone().unwrap_or(Target::HOST)
+    }
+}
+
+/// How to link a program.
+#[derive(Args)]
+pub struct LinkArguments {
     /// Link with no shared libraries
     #[arg(long = "static")]
     pub link_statically: bool,
+
+    /// Leave out symbols and line tables
+    #[arg(long)]
+    pub strip: bool,
+
+    /// The C compiler that links, and that compiles C sources [default: cc, or the target's gcc]
+    #[arg(long, value_name = "PROGRAM", value_hint = ValueHint::CommandName)]
+    pub linker: Option<OsString>,
+
+    /// The runtime library to link with, as `prolift target add` builds it
+    #[arg(long, value_name = "FILE")]
+    pub runtime: Option<PathBuf>,
+
+    /// Link with the C library NAME
+    #[arg(short = 'l', value_name = "NAME")]
+    pub libraries: Vec<String>,
+
+    /// Pass FLAG, such as -Iinclude or -Llib, to the C compiler
+    #[arg(long = "cc-flag", value_name = "FLAG", allow_hyphen_values = true)]
+    pub c_flags: Vec<OsString>,
 }
 
 #[derive(Args)]
@@ -87,6 +143,10 @@ pub struct BuildArguments {
     /// Stop early and write this instead of an executable; text goes to standard output unless -o is given
     #[arg(long, value_enum)]
     pub emit: Option<Emit>,
+
+    /// Also write a rule for make that lists the files the output depends on
+    #[arg(long, value_name = "FILE")]
+    pub depfile: Option<PathBuf>,
 }
 
 #[derive(Args)]
@@ -117,16 +177,22 @@ pub enum Emit {
     Asm,
     /// An object file
     Obj,
+    /// A static library that a C or Rust program can query
+    Staticlib,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
+pub enum Cpu {
+    /// Any of the target's processors
+    Baseline,
+    /// This machine's, with all its extensions
+    Native,
 }
 
 fn search_path(text: &str) -> Result<(String, String), String> {
     let pair = text.split_once('=').filter(|(alias, folder)| !alias.is_empty() && !folder.is_empty());
     pair.map(|(alias, folder)| (alias.into(), folder.into()))
         .ok_or_else(|| "expected ALIAS=DIR, such as library=lib".into())
-}
-
-fn triple(text: &str) -> Result<Triple, String> {
-    text.parse().map_err(|error| format!("{error}; expected a triple such as aarch64-unknown-linux-gnu"))
 }
 
 fn size(text: &str) -> Result<usize, String> {

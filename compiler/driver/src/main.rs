@@ -4,15 +4,18 @@
 
 mod build;
 mod cli;
+mod depfile;
 mod diagnostics;
 mod embedded;
 mod link;
 mod load;
+mod manual;
 mod output;
 mod progress;
 mod references;
 mod run;
 mod scratch;
+mod target;
 mod undefined;
 
 use std::process::ExitCode;
@@ -20,19 +23,28 @@ use std::process::ExitCode;
 use clap::{CommandFactory, Parser};
 
 use crate::cli::{Cli, Command};
+use crate::diagnostics::Failure;
 
 fn main() -> ExitCode {
     let outcome = match Cli::parse().command {
         Command::Build(arguments) => build::command(&arguments),
         Command::Run(arguments) => run::command(&arguments),
+        Command::Target(command) => target::command::run(&command),
+        Command::Header => print(embedded::PROLIFT_HEADER.as_bytes()),
+        Command::Manual => print(&manual::page()),
         Command::Completions { shell } => {
             let mut script = Vec::new();
             clap_complete::generate(shell, &mut Cli::command(), "prolift", &mut script);
-            output::print(&script).map(|()| ExitCode::SUCCESS).map_err(Into::into)
+            print(&script)
         }
     };
     outcome.unwrap_or_else(|failure| {
         failure.print();
         ExitCode::FAILURE
     })
+}
+
+fn print(text: &[u8]) -> Result<ExitCode, Failure> {
+    output::print(text)?;
+    Ok(ExitCode::SUCCESS)
 }

@@ -3,7 +3,7 @@
 use std::ffi::OsString;
 use std::io;
 use std::path::Path;
-use std::process::{Command, ExitCode};
+use std::process::{Command, ExitCode, ExitStatus};
 
 use crate::build;
 use crate::cli::RunArguments;
@@ -11,8 +11,13 @@ use crate::diagnostics::Failure;
 use crate::scratch::Scratch;
 
 pub fn command(RunArguments { compile, arguments }: &RunArguments) -> Result<ExitCode, Failure> {
+    let emulator = compile.target().emulator()?;
     let (scratch, executable) = build::temporary_executable(compile)?;
-    let name = build::named_after_source(compile, "");
+    if let Some((emulator, flags)) = emulator {
+        let ran = emulator.command().args(flags).arg(&executable).args(arguments).status();
+        return Ok(ran.map(exit_code).map_err(|error| emulator.cannot_start("run the program", &error))?);
+    }
+    let name = build::named_after_source(compile, "", "");
     start(scratch, &executable, &name, arguments).map_err(|error| format!("cannot run the program: {error}").into())
 }
 
@@ -29,6 +34,9 @@ fn start(scratch: Scratch, executable: &Path, name: &Path, arguments: &[OsString
 
 #[cfg(not(target_os = "linux"))]
 fn start(_scratch: Scratch, executable: &Path, _name: &Path, arguments: &[OsString]) -> io::Result<ExitCode> {
-    let status = Command::new(executable).args(arguments).status()?;
-    Ok(status.code().map_or(ExitCode::FAILURE, |code| ExitCode::from(code as u8)))
+    Command::new(executable).args(arguments).status().map(exit_code)
+}
+
+fn exit_code(status: ExitStatus) -> ExitCode {
+    status.code().map_or(ExitCode::FAILURE, |code| ExitCode::from(code as u8))
 }
