@@ -12,6 +12,7 @@ mod char_type;
 pub(crate) mod clauses;
 mod comparison;
 mod concatenation;
+mod control;
 mod conversion;
 mod copying;
 mod counters;
@@ -65,6 +66,7 @@ static TABLES: &[&[Builtin]] = &[
     variables::BUILTINS,
     attributes::BUILTINS,
     clauses::BUILTINS,
+    control::BUILTINS,
     copying::BUILTINS,
     counters::BUILTINS,
     declarations::BUILTINS,

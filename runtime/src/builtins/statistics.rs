@@ -60,7 +60,7 @@ fn figure(m: &mut Machine, key: &str) -> Option<Figure> {
         "cputime" | "process_cputime" => Figure::Seconds(cpu_time()),
         "epoch" | "process_epoch" => Figure::Seconds(since_1970(m.clocks.started)),
         "system_time" => Figure::Counts(vec![0, 0]),
-        "inferences" => Figure::Count(m.inferences),
+        "inferences" => Figure::Count(m.inferences() as usize),
         "stack" => Figure::Count(total),
         "stack_limit" => Figure::Count(m.stack_limit()),
         "global" | "globalused" => Figure::Count(heap),

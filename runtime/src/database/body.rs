@@ -13,7 +13,7 @@ impl Machine {
     /// A copy of the control constructs in `body`, with `call/1` around each variable that is a goal.
     ///
     /// With a `level`, each cut that would cut the clause becomes `'$cut'(Level)`.
-    pub(super) fn convert_body(&mut self, body: Term, level: Option<Term>) -> Result<Term> {
+    pub(crate) fn convert_body(&mut self, body: Term, level: Option<Term>) -> Result<Term> {
         let root = self.reserve(1)?;
         let (mut pending, mut visited) = (vec![(body, root, level)], 0);
         while let Some((goal, place, level)) = pending.pop() {

@@ -1,42 +1,65 @@
 //! Runs WAM code without compiling it to machine code.
+//!
+//! `assemble` splits instructions into the finer operations of `ops`, `merge` joins the common runs of
+//! those, and `dispatch` runs them.
+
+#[macro_use]
+mod operand;
+mod assemble;
+mod dispatch;
+mod formula;
+mod merge;
+mod ops;
+mod stubs;
+
+use std::any::Any;
+use std::mem::MaybeUninit;
 
 use prolift_frontend::atom::Atom;
 use prolift_frontend::wam::Procedure;
 
-use crate::abi::Gates;
+pub use self::dispatch::Pc as Entry;
+pub(crate) use self::dispatch::Stop;
 use crate::machine::Machine;
-use crate::machine::frames::Site;
-
-/// A place in assembled code.
-#[derive(Clone, Copy, Debug)]
-pub struct Entry(*const u8);
 
 /// An assembled procedure. It stays at one address, and must outlive every frame that points into it.
-pub struct Code(Box<[u8]>);
+pub struct Code {
+    words: Box<[MaybeUninit<u64>]>,
+    atoms: Box<[Atom]>,
+    /// What the operations point to outside `words`.
+    _owned: Box<[Box<dyn Any>]>,
+}
 
 impl Code {
+    #[inline]
     pub fn entry(&self) -> Entry {
-        Entry(self.0.as_ptr())
+        self.entry_at(0)
     }
 
-    /// The addresses that a [`Site`] within this code can have.
+    #[inline]
+    pub(crate) fn entry_at(&self, word: usize) -> Entry {
+        Entry(self.words.as_ptr().wrapping_add(word) as usize)
+    }
+
+    /// The addresses that a site within this code can have.
     pub fn addresses(&self) -> std::ops::Range<usize> {
-        self.0.as_ptr() as usize..self.0.as_ptr_range().end as usize
+        self.words.as_ptr() as usize..self.words.as_ptr_range().end as usize
     }
 
-    pub fn mark_atoms(&self, _mark: &mut dyn FnMut(Atom)) {}
-
-    pub(crate) fn retry_stub(_gates: Gates, _count: usize) -> Code {
-        Code(Box::default())
-    }
-
-    pub(crate) fn site(&self) -> *const Site {
-        self.0.as_ptr().cast()
+    pub fn mark_atoms(&self, mark: &mut dyn FnMut(Atom)) {
+        self.atoms.iter().copied().for_each(mark);
     }
 }
 
 impl Machine {
-    pub fn assemble(&mut self, _procedure: &Procedure) -> Code {
-        Code(Box::default())
+    pub fn assemble(&mut self, procedure: &Procedure) -> Code {
+        assemble::assemble(self, procedure, |_| {})
+    }
+
+    /// The code, and the word at which each instruction starts in it.
+    pub(crate) fn assemble_with_starts(&mut self, procedure: &Procedure) -> (Code, Box<[u32]>) {
+        let mut starts = Vec::with_capacity(procedure.code.len());
+        let code = assemble::assemble(self, procedure, |word| starts.push(word as u32));
+        (code, starts.into())
     }
 }

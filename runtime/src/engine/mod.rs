@@ -3,24 +3,35 @@
 //! Each of them returns a [`Next`] to the run loop instead of calling another, so the C stack does
 //! not grow with the program.
 
+mod cleanup;
 mod control;
+mod fuel;
+mod interrupts;
+mod meta_call;
+mod procedures;
+mod query;
 mod retry;
+mod run;
+mod unwind;
 
 use prolift_frontend::atom::{Atom, Functor};
 use prolift_frontend::wam::{BuiltinId, PredicateId, ProcedureId};
 
 pub use self::control::{Control, controls};
+pub(crate) use self::interrupts::Response;
+pub use self::query::Query;
 pub use self::retry::Retry;
 use crate::abi::{Executable, Gates};
 use crate::builtins;
 use crate::emulator::Entry;
-use crate::error::{Error, Outcome};
+use crate::error::{Error, Outcome, Result};
 use crate::machine::Machine;
+use crate::term::Term;
 
 /// What the machine does next. Arguments are in `x0..`.
 #[derive(Clone, Copy, Debug)]
 pub enum Next {
-    /// Continue at CP.
+    /// Poll, and continue at CP.
     Proceed,
     /// Resume the newest choice point.
     Fail,
@@ -32,6 +43,8 @@ pub enum Next {
     Emulate(Entry),
     /// Enter native code at this address.
     Native(usize),
+    /// Leave the run loop, with or without an answer.
+    Finish(bool),
 }
 
 impl Next {
@@ -42,13 +55,43 @@ impl Next {
     }
 }
 
+/// A part of the machine's state that backtracking restores. Each starts as `[]`.
+#[derive(Clone, Copy)]
+pub(crate) enum Scope {
+    /// The level of the choice point to which a ball goes.
+    Catcher,
+    /// The newest `cleanup(Level, Handler, Exited, Older)` whose handler has yet to run.
+    Cleanups,
+    /// Anything but `[]` while alarms, signals and inference limits must wait.
+    Blocked,
+}
+
+impl Scope {
+    pub const ALL: [Scope; 3] = [Scope::Catcher, Scope::Cleanups, Scope::Blocked];
+}
+
 #[derive(Default)]
 pub(crate) struct Engine {
     pub executable: Option<&'static Executable>,
     pub gates: Gates,
-    retry_sites: retry::Sites,
+    stubs: retry::Stubs,
+    procedures: procedures::Procedures,
+    meter: fuel::Meter,
+    interrupts: interrupts::Interrupts,
     /// The error behind an [`Exit::Raise`](crate::abi::Exit::Raise).
     raised: Option<Error>,
+    unwinding: Option<unwind::Unwinding>,
+    /// The choice points that hold the open queries, innermost last.
+    queries: Vec<crate::machine::frames::Choice>,
+    wakeup: Option<PredicateId>,
+}
+
+impl Engine {
+    pub fn mark_atoms(&self, mark: &mut dyn FnMut(Atom)) {
+        self.procedures.mark_atoms(mark);
+        self.interrupts.mark_atoms(mark);
+        self.unwinding.iter().for_each(|unwinding| unwinding.mark_atoms(mark));
+    }
 }
 
 impl Machine {
@@ -56,6 +99,7 @@ impl Machine {
     pub fn attach(&mut self, executable: &'static Executable) {
         self.engine.executable = Some(executable);
         self.engine.gates = executable.gates;
+        self.engine.procedures = procedures::Procedures::of(executable);
     }
 
     /// Holds an error until native code has returned with `Exit::Raise`.
@@ -78,17 +122,23 @@ impl Machine {
 
     /// Runs a deterministic built-in as a predicate: on `x0..`, from the module `context`.
     #[inline]
-    pub fn call_builtin(&mut self, id: BuiltinId, context: Atom) -> crate::error::Result<Next> {
+    pub fn call_builtin(&mut self, id: BuiltinId, context: Atom) -> Result<Next> {
         let regs = &mut *self.regs;
         regs.args.copy_from_slice(&regs.x[..crate::machine::BUILTIN_ARITY_LIMIT]);
         self.context = context;
         self.run_builtin(id).map(Next::after)
     }
 
-    /// Runs `goal` in `user` to its first solution. An error is an uncaught ball, a halt or a deferral.
-    ///
-    /// It may collect garbage, so `goal` and every other term are invalid afterwards. No built-in may call it.
-    pub fn solve_once(&mut self, _goal: crate::term::Term) -> Outcome {
-        Err(Error::resource("engine"))
+    #[inline(always)]
+    pub(crate) fn scope(&self, scope: Scope) -> Term {
+        self.memory.scope_cell(scope).read()
+    }
+
+    /// Sets a part of the state until backtracking, and returns what it held.
+    #[inline(always)]
+    pub(crate) fn set_scope(&mut self, scope: Scope, value: Term) -> Term {
+        let old = self.scope(scope);
+        self.assign(self.memory.scope_cell(scope), value);
+        old
     }
 }

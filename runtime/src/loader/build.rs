@@ -206,11 +206,11 @@ impl Machine {
 
     /// Expansion and `:- if` can only run at build time, so while a file loads nothing is held back.
     pub(super) fn pause_attempt(&mut self) -> Pause {
-        Pause { building: std::mem::take(&mut self.streams.building), budget: None }
+        Pause { building: std::mem::take(&mut self.streams.building), budget: self.set_budget(None) }
     }
 
     pub(super) fn resume_attempt(&mut self, Pause { building, budget }: Pause) {
         self.streams.building = building;
-        let _ = budget;
+        self.set_budget(budget);
     }
 }

@@ -29,6 +29,9 @@ use crate::syntax::Syntax;
 use crate::text::TextCache;
 
 pub struct Machine {
+    /// It is dropped before the registers, which its timer writes to.
+    pub(crate) engine: Engine,
+
     pub(crate) regs: Box<Registers>,
 
     pub(crate) memory: Memory,
@@ -57,14 +60,9 @@ pub struct Machine {
 
     pub(crate) clocks: Clocks,
 
-    /// The calls that the emulator has made. Native code counts none.
-    pub(crate) inferences: usize,
-
     pub(crate) globals: Globals,
 
     pub(crate) wakeups: Wakeups,
-
-    pub(crate) engine: Engine,
 
     /// The module from which the running built-in was called, if it is declared `contextual`.
     pub(crate) context: Atom,
@@ -88,7 +86,6 @@ impl Machine {
             database: Database::default(),
             loader: Loader::default(),
             clocks: Clocks::start(),
-            inferences: 0,
             globals: Globals::default(),
             wakeups: Wakeups::default(),
             engine: Engine::default(),

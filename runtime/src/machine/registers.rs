@@ -31,6 +31,8 @@ pub struct Registers {
     /// The operands of an [`Exit`](crate::abi::Exit) from native code, or the result of a routine it calls.
     pub message: [u64; 2],
     pub machine: *mut Machine,
+    /// How many more calls the emulator may make before it returns to the run loop.
+    pub fuel: i64,
     /// The arguments of a deterministic built-in.
     pub args: [Term; BUILTIN_ARITY_LIMIT],
     pub x: [Term; REGISTER_COUNT],

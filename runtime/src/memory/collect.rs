@@ -9,6 +9,7 @@ use super::areas::Area;
 use super::marks::Marks;
 use super::stack::StackCells;
 use super::trail::{self, Tidier};
+use crate::engine::Scope;
 use crate::machine::Machine;
 use crate::machine::frames::{Choice, Environment, Site};
 use crate::term::{Address, Term};
@@ -105,7 +106,10 @@ impl Machine {
     /// Marks what the program can reach without backtracking.
     fn mark_present(&self, work: &mut Workspace, extent: &Extent, frame: *const Site) {
         match extent.generation {
-            Generation::Old => self.globals.roots().for_each(|root| work.marks.mark(root)),
+            Generation::Old => {
+                let scopes = Scope::ALL.map(|scope| self.scope(scope));
+                self.globals.roots().chain(scopes).for_each(|root| work.marks.mark(root));
+            }
             Generation::Young => {
                 for entry in trail::entries(extent.trail_start..self.regs.tr) {
                     if !work.marks.covers(entry.cell) && work.marks.wants(entry.cell.read()) {
@@ -116,12 +120,6 @@ impl Machine {
             }
         }
         work.mark_frames(self.regs.e, frame, extent.floor);
-        // A cleanup handler runs after a cut, with the bindings of the present.
-        if self.regs.cleanup_level > extent.floor {
-            for choice in self.choices_above(extent.floor).filter(|&choice| choice <= self.regs.cleanup_level) {
-                choice.saved_cells().for_each(|cell| work.marks.mark(cell.read()));
-            }
-        }
     }
 
     /// Marks what each choice point would bring back, newest first.
@@ -142,6 +140,7 @@ impl Machine {
         let marks = &work.marks;
         if extent.generation == Generation::Old {
             self.globals.update_roots(|root| marks.updated(root));
+            Scope::ALL.into_iter().for_each(|scope| marks.update(self.memory.scope_cell(scope)));
         }
         // A cell may be listed twice, but the second update finds that it no longer points into the nursery.
         work.remembered.drain(..).for_each(|cell| marks.update(cell));

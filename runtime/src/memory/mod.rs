@@ -19,6 +19,7 @@ pub(crate) use self::areas::Area;
 use self::areas::{Areas, SLACK};
 pub(crate) use self::collect::SafePoint;
 pub use self::policy::Statistics;
+use crate::engine::Scope;
 use crate::error::{Error, Result};
 use crate::machine::Machine;
 use crate::machine::frames::{Choice, Environment};
@@ -98,8 +99,14 @@ impl Memory {
         self.areas.start(Area::Old)
     }
 
+    /// The cell of a [`Scope`]. It never moves, and the collector keeps what it holds.
+    #[inline(always)]
+    pub(crate) fn scope_cell(&self, scope: Scope) -> Address {
+        self.trail_bookmark().plus(1 + scope as usize)
+    }
+
     fn old_start(&self) -> Address {
-        self.trail_bookmark().plus(1)
+        self.trail_bookmark().plus(1 + Scope::ALL.len())
     }
 
     #[inline(always)]
@@ -128,6 +135,7 @@ impl Machine {
         regs.h = memory.nursery_start();
         regs.tr = memory.areas.start(Area::Trail);
         memory.trail_bookmark().write(regs.tr.to_level());
+        Scope::ALL.into_iter().for_each(|scope| memory.scope_cell(scope).write(Term::NIL));
         regs.push_base_frames(memory.areas.start(Area::Stack));
         regs.cleanup_level = Choice(Address(0));
         self.set_limits();

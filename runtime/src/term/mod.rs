@@ -5,6 +5,7 @@ pub mod cell;
 mod compare;
 mod copy;
 mod hash;
+mod inline;
 mod inspect;
 mod stored;
 mod tree;

@@ -1,0 +1,243 @@
+//! Turns WAM instructions into operations.
+//!
+//! Invariant: scratch registers and S carry nothing into an instruction at which native code may hand over.
+
+mod arithmetic;
+mod buffer;
+mod calls;
+mod patterns;
+mod switches;
+
+use prolift_frontend::wam::{Function, Instruction, Label, Live, Procedure, Reg, Relation, Target, TypeTest};
+use rustc_hash::FxHashMap;
+
+pub(super) use self::buffer::{Buffer, Section};
+use super::Code;
+use super::operand::{Jump, X};
+use super::ops::*;
+use crate::abi::Gates;
+use crate::machine::Machine;
+use crate::machine::frames::Site;
+
+/// Evaluates `$body` with the constant `$n` equal to `$value`, if that is one of the `$case`s.
+macro_rules! specialised {
+    ($n:ident = $value:expr, [$($case:expr),*] => $body:expr, _ => $otherwise:expr) => {
+        match $value {
+            $(value if value == $case => {
+                const $n: usize = $case;
+                $body
+            })*
+            _ => $otherwise,
+        }
+    };
+}
+use specialised;
+
+struct Assembler<'a> {
+    m: &'a mut Machine,
+    out: Buffer,
+    gates: Gates,
+    shares_ground_terms: bool,
+    labels: FxHashMap<Label, Jump>,
+    /// The sites of the alternatives whose labels are still to come.
+    alternatives: FxHashMap<Label, Site>,
+    backtrack: Jump,
+}
+
+/// Assembles `procedure`, and tells `note_start` the word at which each instruction starts.
+pub(super) fn assemble(m: &mut Machine, procedure: &Procedure, mut note_start: impl FnMut(usize)) -> Code {
+    let mut out = Buffer::default();
+    let mut assembler = Assembler {
+        gates: m.engine.gates,
+        m,
+        backtrack: out.label(),
+        out,
+        shares_ground_terms: procedure.shares_ground_terms,
+        labels: FxHashMap::default(),
+        alternatives: FxHashMap::default(),
+    };
+    for instruction in &procedure.code {
+        note_start(assembler.out.word());
+        assembler.instruction(instruction);
+    }
+    assembler.out.place(assembler.backtrack);
+    assembler.jump(None);
+    assembler.out.finish()
+}
+
+fn registers<const N: usize>(regs: &[Reg]) -> [X; N] {
+    std::array::from_fn(|index| regs[index].into())
+}
+
+impl Assembler<'_> {
+    fn label(&mut self, label: Label) -> Jump {
+        *self.labels.entry(label).or_insert_with(|| self.out.label())
+    }
+
+    fn target(&mut self, target: Target) -> Jump {
+        target.map_or(self.backtrack, |label| self.label(label))
+    }
+
+    fn goto(&mut self, next: Jump) {
+        self.out.emit_towards(Goto { next }, Some(next));
+    }
+
+    fn jump(&mut self, target: Target) {
+        match target.map(|label| self.label(label)) {
+            Some(next) => self.goto(next),
+            None => self.out.emit(Backtrack { gate: self.gates.retry }),
+        }
+    }
+
+    /// Emits operations out of line, and returns their label.
+    fn aside(&mut self, emit: impl FnOnce(&mut Self)) -> Jump {
+        let (label, section) = (self.out.label(), self.out.switch_to(Section::Aside));
+        self.out.place(label);
+        emit(self);
+        self.out.switch_to(section);
+        label
+    }
+
+    fn register_table(&mut self, regs: &[Reg]) -> super::operand::Table<X> {
+        self.out.table(&regs.iter().map(|&reg| reg.into()).collect::<Vec<X>>())
+    }
+
+    fn instruction(&mut self, instruction: &Instruction) {
+        match *instruction {
+            Instruction::Label(label) => self.place_label(label),
+            Instruction::Cold => {}
+            Instruction::Jump(target) => self.jump(target),
+            Instruction::Move { dst, src } => self.copy(dst.into(), src.into()),
+            Instruction::Load { dst, slot } => self.out.emit(Load { dst: dst.into(), slot: slot.0 }),
+            Instruction::Store { slot, src } => self.out.emit(Store { src: src.into(), slot: slot.0 }),
+
+            Instruction::Put { dst, ref pattern } => self.put(dst.into(), pattern),
+            Instruction::Get { src, ref pattern, trailing, fail } => {
+                let fail = self.target(fail);
+                self.get(src.into(), pattern, trailing.into(), fail);
+            }
+            Instruction::GetArguments { src, functor, ref args, trailing, fail } => {
+                let fail = self.target(fail);
+                self.get_arguments(src.into(), functor, args, trailing.into(), fail);
+            }
+            Instruction::Fill { src, ref pattern, trailing } => self.fill(src.into(), pattern, trailing.into()),
+
+            Instruction::Switch { dst, src, ref cases, var, default } => self.switch(dst, src, cases, var, default),
+            Instruction::SwitchOrder { ref left, ref right, less, equal, greater, other } => {
+                let targets = [less, equal, greater, other].map(|target| self.target(target));
+                self.switch_order(left, right, targets);
+            }
+            Instruction::Test { test, src, fail } => self.test(test, src.into(), fail),
+            Instruction::TestOrder { relation, left, right, fail } => {
+                self.test_order(relation, left.into(), right.into(), fail);
+            }
+            Instruction::Compare { relation, ref left, ref right, fail } => {
+                let fail = self.target(fail);
+                self.compare(relation, left, right, fail);
+            }
+            Instruction::Eval { dst, ref expr } => self.evaluate(dst.into(), expr),
+            Instruction::Function { function, dst, ref args, fail } => self.function(function, dst.into(), args, fail),
+            Instruction::Builtin { id, ref args, context, trailing, fail } => {
+                if let Some(module) = context {
+                    self.out.emit(SetContext { module });
+                }
+                let fail = self.target(fail);
+                self.builtin(id, args, trailing.into(), fail);
+            }
+
+            Instruction::Allocate { size } => self.out.emit(Allocate { size }),
+            Instruction::Deallocate => self.out.emit(Deallocate {}),
+            Instruction::Call { callee, ref args, ref results, ref frame } => self.call(callee, args, results, frame),
+            Instruction::Execute { callee, ref args } => self.execute(callee, args),
+            Instruction::Proceed { ref results } => self.proceed(results),
+            Instruction::Suspend { callee, ref args, ref live } => self.suspend(callee, args, live),
+            Instruction::Poll { ref live } => self.poll(live),
+            Instruction::IfPending { target } => {
+                let target = self.label(target);
+                self.out.emit(IfPending { target });
+            }
+
+            Instruction::Mark { dst } => self.out.emit(Mark { dst: dst.into() }),
+            Instruction::Undo { mark } => self.out.emit(Undo { mark: mark.into() }),
+            Instruction::Try { alternative, mark, ref live } => self.try_alternative(alternative, mark, live),
+            Instruction::Trust { ref regs } => self.trust(regs),
+            Instruction::GetLevel { dst } => self.out.emit(GetLevel { dst: dst.into() }),
+            Instruction::Cut { level } => self.out.emit(Cut { level: level.into() }),
+            Instruction::SoftCut { level } => {
+                self.out.emit(SoftCut { site: self.m.disabled_site() as usize, level: level.into() });
+            }
+        }
+    }
+
+    fn place_label(&mut self, label: Label) {
+        let place = self.label(label);
+        match self.alternatives.remove(&label) {
+            Some(site) => self.out.site(place, site),
+            None => self.out.place(place),
+        }
+    }
+
+    fn copy(&mut self, dst: X, src: X) {
+        if dst != src {
+            self.out.emit(Move { dst, src });
+        }
+    }
+
+    fn test(&mut self, test: TypeTest, src: X, fail: Target) {
+        use super::ops::test::*;
+        let fail = self.target(fail);
+        specialised!(
+            N = test as usize,
+            [VAR, NONVAR, SYMBOL, NUMBER, ATOMIC, COMPOUND, INTEGER, SMALL] => self.out.emit(Test::<N> { fail, src }),
+            _ => self.out.emit(Test::<FLOAT> { fail, src })
+        );
+    }
+
+    fn test_order(&mut self, relation: Relation, left: X, right: X, fail: Target) {
+        let fail = self.target(fail);
+        match relation {
+            Relation::Equal => self.out.emit(TestIdentical::<1> { fail, left, right }),
+            Relation::NotEqual => self.out.emit(TestIdentical::<0> { fail, left, right }),
+            _ => self.out.emit(TestOrder { fail, left, right, orders: Orders::of(relation) }),
+        }
+    }
+
+    fn function(&mut self, function: Function, dst: X, args: &[Reg], fail: Target) {
+        let (fail, arg) = (self.target(fail), |index: usize| X::from(args[index]));
+        match function {
+            Function::Name => self.out.emit(Name { dst, src: arg(0) }),
+            Function::Arity => self.out.emit(Arity { dst, src: arg(0) }),
+            Function::Argument => self.out.emit(Argument { fail, dst, index: arg(0), src: arg(1) }),
+            Function::Skeleton => self.out.emit(Skeleton { fail, dst, name: arg(0), arity: arg(1) }),
+            Function::Order => self.out.emit(Order { dst, left: arg(0), right: arg(1) }),
+        }
+    }
+
+    fn try_alternative(&mut self, alternative: Label, mark: Option<Reg>, live: &Live) {
+        let described = self.out.describe(self.gates.retry, live.regs.len(), live.frame.as_ref());
+        self.alternatives.insert(alternative, described);
+        let site = self.label(alternative);
+        specialised!(
+            N = live.regs.len(),
+            [0, 1, 2, 3, 4, 5, 6] => self.out.emit(Try::<N> { site, saved: registers(&live.regs) }),
+            _ => {
+                let saved = self.register_table(&live.regs);
+                self.out.emit(TryMany { site, saved });
+            }
+        );
+        if let Some(mark) = mark {
+            self.out.emit(Backdate { mark: mark.into() });
+        }
+    }
+
+    fn trust(&mut self, regs: &[Reg]) {
+        specialised!(
+            N = regs.len(),
+            [0, 1, 2, 3, 4, 5, 6] => self.out.emit(Trust::<N> { saved: registers(regs) }),
+            _ => {
+                let saved = self.register_table(regs);
+                self.out.emit(TrustMany { saved });
+            }
+        );
+    }
+}

@@ -1,0 +1,82 @@
+//! The emulator's operations. They are finer than WAM instructions; `merge` joins common runs of them.
+
+mod arithmetic;
+mod build;
+mod call;
+mod choice;
+mod inspect;
+mod read;
+mod switch;
+
+pub(super) use self::arithmetic::*;
+pub(super) use self::build::*;
+pub(super) use self::call::*;
+pub(super) use self::choice::*;
+pub(super) use self::inspect::*;
+pub(super) use self::read::*;
+pub(super) use self::switch::*;
+use super::dispatch::{Cpu, Flow, Operation, Pc, Stop};
+use super::operand::{Held, Jump, Table, Trail, X};
+use crate::error::Result;
+use crate::machine::Machine;
+use crate::term::{Address, Term};
+
+/// Implements operations that have no slow case.
+macro_rules! simple {
+    ($($name:ident $(<$n:ident>)? ($op:pat, $cpu:pat) $body:block)*) => {$(
+        impl $(<const $n: usize>)? Operation for $name $(<$n>)? {
+            #[inline(always)]
+            fn run(&self, $cpu: &mut Cpu) -> Flow {
+                let $op = self;
+                $body
+            }
+        }
+    )*};
+}
+use simple;
+
+impl Cpu {
+    /// Binds the variable at `cell`, and tells whether it has attributes.
+    #[inline(always)]
+    fn bind(&mut self, cell: Address, value: Term, trail: Trail) -> bool {
+        let regs = self.regs();
+        cell.write(value);
+        if cell >= trail.boundary(regs.hb) {
+            return false;
+        }
+        regs.push_trail(Term::reference(cell));
+        cell.plus(1).read() == Term::ATTRIBUTED
+    }
+
+    #[inline(always)]
+    fn bind_and_go_on(&mut self, cell: Address, value: Term, trail: Trail) -> Flow {
+        if self.bind(cell, value, trail) {
+            std::hint::cold_path();
+            return Flow::WakeNext;
+        }
+        Flow::Next
+    }
+}
+
+impl Machine {
+    #[inline(always)]
+    fn x(&self, x: X) -> Term {
+        self.regs.x[x.index()]
+    }
+
+    /// Runs `attempt`, which trails as `trail` says.
+    #[inline(always)]
+    fn trailing<T>(&mut self, trail: Trail, attempt: impl FnOnce(&mut Machine) -> T) -> T {
+        let boundary = self.regs.hb;
+        self.regs.hb = trail.boundary(boundary);
+        let outcome = attempt(self);
+        self.regs.hb = boundary;
+        outcome
+    }
+}
+
+/// The result of a slow case that succeeds or goes to `fail`.
+#[inline(always)]
+fn branch(success: bool, fail: &Jump) -> Result<Option<Pc>> {
+    Ok((!success).then(|| fail.target()))
+}
