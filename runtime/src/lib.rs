@@ -20,5 +20,6 @@ pub mod os;
 pub mod start;
 pub mod streams;
 pub mod syntax;
+mod tabling;
 pub mod term;
 pub mod text;

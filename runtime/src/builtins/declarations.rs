@@ -80,15 +80,25 @@ fn named(m: &mut Machine, module: Atom, name: Term, arity: Term, extra: i64) -> 
 }
 
 /// `dynamic(:Indicators)`, `thread_local(:Indicators)`: the predicates' clauses may change as the program runs.
-/// ISO 7.4.2.1.
+/// ISO 7.4.2.1. With `as incremental`, a change abolishes the tables that are declared `as incremental`.
 fn dynamic(m: &mut Machine, [indicators]: [Term; 1]) -> Outcome {
-    each_predicate(m, indicators, Machine::make_dynamic)
+    declare_dynamic(m, indicators, indicators)
 }
 
-/// `dynamic(:Indicators, +Options)`: as `dynamic/1`. The options have no effect.
+/// `dynamic(:Indicators, +Options)`: as `dynamic/1`. Only the option `incremental(true)` has an effect.
 fn dynamic_with_options(m: &mut Machine, [indicators, options]: [Term; 2]) -> Outcome {
     options.expect_list()?;
-    dynamic(m, [indicators])
+    declare_dynamic(m, indicators, options)
+}
+
+/// One mention of `incremental` counts for the whole declaration, since abolishing more tables changes no answer.
+fn declare_dynamic(m: &mut Machine, indicators: Term, options: Term) -> Outcome {
+    let is_incremental = m.atoms.find("incremental").is_some_and(|name| options.mentions(name));
+    each_predicate(m, indicators, |m, id| {
+        m.make_dynamic(id)?;
+        m.database.get(id).attributes.incremental |= is_incremental;
+        Ok(())
+    })
 }
 
 /// Sets an attribute of predicates, and defines those that are not yet defined.

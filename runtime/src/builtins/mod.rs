@@ -28,6 +28,10 @@ mod load;
 mod memory_files;
 mod mutation;
 mod open;
+mod processes;
+mod streams;
+pub(crate) mod tabling;
+mod time;
 mod operators;
 mod predicates;
 mod processes;
@@ -85,6 +89,7 @@ static TABLES: &[&[Builtin]] = &[
     open::BUILTINS,
     processes::BUILTINS,
     streams::BUILTINS,
+    tabling::BUILTINS,
     time::BUILTINS,
     operators::BUILTINS,
     read::BUILTINS,

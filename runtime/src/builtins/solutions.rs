@@ -36,6 +36,11 @@ impl Bags {
         self.close_from(self.levels.partition_point(|&level| level < choice));
     }
 
+    /// Whether a bag that was opened under `choice` is still open.
+    pub(crate) fn is_open_under(&self, choice: Choice) -> bool {
+        self.levels.last().is_some_and(|&level| level >= choice)
+    }
+
     fn close_from(&mut self, depth: usize) {
         for list in &mut self.lists[depth..self.levels.len()] {
             if list.bytes() > KEPT_BYTES { *list = StoredList::default() } else { list.clear() }

@@ -73,6 +73,7 @@ fn figure(m: &mut Machine, key: &str) -> Option<Figure> {
         "memory" | "core" => Figure::Counts(vec![total + m.atoms.growing_bytes(), free]),
         "program" => Figure::Counts(vec![m.atoms.growing_bytes(), 0]),
         "heapused" | "atom_space" => Figure::Count(m.atoms.growing_bytes()),
+        "table_space_used" => Figure::Count(m.tabling.bytes()),
         "atoms" => Figure::Count(m.atoms.count()),
         "threads" => Figure::Count(1),
         "stack_shifts" => Figure::Counts(vec![0, 0, 0]),

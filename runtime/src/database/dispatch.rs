@@ -39,6 +39,7 @@ impl Machine {
     pub fn call_in_module(&mut self, module: Atom, functor: Functor) -> Result<Next> {
         let id = self.predicate(module, functor);
         let predicate = self.database.get(id);
+        let id = predicate.attributes.redirect.unwrap_or(id);
         if predicate.meta != 0 && predicate.is_defined() {
             let meta = predicate.meta;
             self.qualify_arguments(module, meta)?;
@@ -101,7 +102,10 @@ impl Machine {
                 Dispatch::Control(controls().nth(number as usize).expect("the image was built with this runtime"))
             }
             (Kind::Undefined | Kind::Import(_), _) => match self.rely_on_definition(module, functor) {
-                Some(target) => Dispatch::Link { target, meta: self.database.get(target).meta },
+                Some(target) => {
+                    let definition = self.database.get(target);
+                    Dispatch::Link { target: definition.attributes.redirect.unwrap_or(target), meta: definition.meta }
+                }
                 None => return Ok(false),
             },
         };
@@ -136,6 +140,7 @@ impl Machine {
     pub(super) fn note_change(&mut self, id: PredicateId) {
         let predicate = self.database.get(id);
         predicate.heat = 0;
+        self.tabling.is_stale |= predicate.attributes.incremental;
         if !matches!(predicate.dispatch, Dispatch::Search) {
             self.discard_code(id);
         }

@@ -157,6 +157,15 @@ impl Machine {
         }
     }
 
+    /// Makes the goals that name an entry run `target`, or with `None` the entry itself.
+    pub(crate) fn redirect(&mut self, id: PredicateId, target: Option<PredicateId>) {
+        let predicate = self.database.get(id);
+        if std::mem::replace(&mut predicate.attributes.redirect, target) != target {
+            predicate.relied_on |= predicate.has_callers;
+            self.stop_relying_on(id);
+        }
+    }
+
     fn stop_relying_on(&mut self, id: PredicateId) {
         let changed = self.database.get(id);
         if !std::mem::take(&mut changed.relied_on) {

@@ -32,6 +32,11 @@ pub struct Attributes {
     pub transparent: bool,
     /// Whether `clause/2` may read it even if static code is protected.
     pub public: bool,
+    /// Whether a change to its clauses makes incremental tables stale.
+    pub incremental: bool,
+    /// The entry that a goal with this name runs instead, as a tabled predicate's goals run its wrapper. Calling
+    /// this entry by its id still runs its own clauses.
+    pub redirect: Option<PredicateId>,
 }
 
 /// Where a clause starts in its source.

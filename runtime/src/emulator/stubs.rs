@@ -22,7 +22,7 @@ impl Code {
     pub(crate) fn proceed_stub(gates: Gates, count: usize) -> Code {
         let mut out = Buffer::default();
         let (count, [start, pending, served]) = (count as u32, [(); 3].map(|()| out.label()));
-        let frame = FrameMap { size: count + 1, live: (0..count).map(Slot).collect() };
+        let frame = FrameMap { size: count + 1, live: (0..=count).map(Slot).collect() };
         let [first, second] = [(); 2].map(|()| out.describe(gates.proceed, 0, Some(&frame)));
         out.site(start, first);
         out.emit(IfPending { target: pending });

@@ -21,10 +21,23 @@ pub(super) struct Cleanup {
     older: Term,
 }
 
+impl Cleanup {
+    fn of(record: Term) -> Option<Cleanup> {
+        let [level, handler, exited, older] = record.as_struct(Atom::CURLY)?;
+        Some(Cleanup { choice: Choice::from_level(level), handler, has_exited: !exited.is_var(), older })
+    }
+}
+
 impl Machine {
     pub(super) fn newest_cleanup(&self) -> Option<Cleanup> {
-        let [level, handler, exited, older] = self.scope(Scope::Cleanups).as_struct(Atom::CURLY)?;
-        Some(Cleanup { choice: Choice::from_level(level), handler, has_exited: !exited.is_var(), older })
+        Cleanup::of(self.scope(Scope::Cleanups))
+    }
+
+    /// Whether the running goal is within a query or a cleanup handler's goal that started after `choice`.
+    pub(crate) fn is_guarded_above(&self, choice: Choice) -> bool {
+        let handlers = std::iter::successors(self.newest_cleanup(), |cleanup| Cleanup::of(cleanup.older));
+        handlers.take_while(|cleanup| cleanup.choice > choice).any(|cleanup| !cleanup.has_exited)
+            || self.engine.queries.last().is_some_and(|&query| query > choice)
     }
 
     /// Gives the newest choice point a handler. The caller binds `exited` when the goal exits and leaves it.

@@ -20,6 +20,7 @@ static TABLES: &[&[Control]] = &[
     crate::builtins::sub_text::CONTROLS,
     crate::builtins::clauses::CONTROLS,
     crate::builtins::statistics::CONTROLS,
+    crate::builtins::tabling::CONTROLS,
 ];
 
 /// Every control built-in, in an order that is the same on every target.

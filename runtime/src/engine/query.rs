@@ -58,6 +58,7 @@ impl Machine {
     /// Goes back to the state before the query, and runs no cleanup handler.
     fn abandon(&mut self, query: &Query) {
         self.regs.b = query.0;
+        self.tabling.unwind(query.0);
         self.regs.restore_choice();
         self.regs.pop_choice();
     }

@@ -71,6 +71,12 @@ impl Machine {
         choice.saved(count).write(retry.to_cell());
     }
 
+    /// As [`Machine::push_retry`] with no registers, at the place of another such choice point that has gone.
+    pub(crate) fn push_retry_at(&mut self, place: Choice, retry: &'static Retry) {
+        let site = self.engine.stubs.alternatives.site(0, &self.engine.gates, Code::retry_stub);
+        self.regs.push_choice_at(place, site).saved(0).write(retry.to_cell());
+    }
+
     /// Pushes an environment that saves `x0..x(count - 1)`, which hold terms, and makes `then` the
     /// continuation. A poll comes before `then` runs.
     #[inline]
@@ -91,10 +97,14 @@ impl Machine {
 
     /// The choice points that will run `retry`, newest first, each with the number of registers it saved.
     pub(crate) fn retries(&self, retry: &'static Retry) -> impl Iterator<Item = (Choice, usize)> {
-        self.regs.b.and_older().filter_map(move |choice| {
-            let count = (Site::at(choice.alternative())?.saved as usize).checked_sub(1)?;
-            let site = self.engine.stubs.alternatives.find(count)?;
-            (site == choice.alternative() && choice.saved(count).read() == retry.to_cell()).then_some((choice, count))
-        })
+        self.regs.b.and_older().filter_map(move |choice| Some((choice, self.saved_for(choice, retry)?)))
+    }
+
+    /// How many registers `choice` saved, if it will run `retry`.
+    #[inline]
+    pub(crate) fn saved_for(&self, choice: Choice, retry: &'static Retry) -> Option<usize> {
+        let count = (Site::at(choice.alternative())?.saved as usize).checked_sub(1)?;
+        let site = self.engine.stubs.alternatives.find(count)?;
+        (site == choice.alternative() && choice.saved(count).read() == retry.to_cell()).then_some(count)
     }
 }

@@ -75,6 +75,17 @@ impl Machine {
         Next::Fail
     }
 
+    /// Whether a ball is on its way.
+    #[inline(always)]
+    pub(crate) fn is_unwinding(&self) -> bool {
+        self.engine.unwinding.is_some()
+    }
+
+    /// Fails out of a catcher that catches nothing. A ball that has arrived goes on to the next.
+    pub(crate) fn pass_ball_on(&mut self) -> Next {
+        self.engine.unwinding.take().map_or(Next::Fail, |arrived| self.unwind(arrived.ball, self.scope(Scope::Catcher)))
+    }
+
     /// Takes the ball that is on its way, if there is one.
     #[inline]
     pub(crate) fn take_ball(&mut self) -> Result<Option<Arrival>> {

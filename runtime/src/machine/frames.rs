@@ -223,17 +223,21 @@ impl Registers {
     }
 
     #[inline(always)]
-    fn push_frame(&mut self, words: usize) -> Address {
-        let end = self.stack_top().plus(words);
+    fn grow_stack_to(&mut self, end: Address) {
         if end > self.stack_limit {
             self.trip();
         }
-        end
     }
 
     #[inline(always)]
     pub(crate) fn allocate(&mut self, slots: usize) {
-        let end = self.push_frame(environment::FIXED + slots);
+        self.allocate_at(Environment(self.stack_top().plus(environment::FIXED + slots)));
+    }
+
+    /// Pushes an environment at a place where no live frame is.
+    #[inline(always)]
+    pub(crate) fn allocate_at(&mut self, Environment(end): Environment) {
+        self.grow_stack_to(end);
         set_field(end, environment::PREVIOUS, self.e.0);
         set_field(end, environment::CONTINUATION, Address(self.cp as usize));
         self.e = Environment(end);
@@ -248,8 +252,14 @@ impl Registers {
     /// Pushes a choice point. The caller fills its `saved` cells.
     #[inline(always)]
     pub(crate) fn push_choice(&mut self, alternative: *const Site, saved: usize) -> Choice {
-        let end = self.push_frame(choice::FIXED + saved);
-        let new = Choice(end);
+        self.push_choice_at(Choice(self.stack_top().plus(choice::FIXED + saved)), alternative)
+    }
+
+    /// Pushes a choice point at a place above B where no live frame is.
+    #[inline(always)]
+    pub(crate) fn push_choice_at(&mut self, new: Choice, alternative: *const Site) -> Choice {
+        let end = new.0;
+        self.grow_stack_to(end);
         new.set_alternative(alternative);
         new.set_heap_top(self.h);
         new.set_trail_top(self.tr);

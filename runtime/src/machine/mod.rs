@@ -26,6 +26,7 @@ use crate::memory::Memory;
 use crate::os::World;
 use crate::streams::Streams;
 use crate::syntax::Syntax;
+use crate::tabling::Tabling;
 use crate::text::TextCache;
 
 pub struct Machine {
@@ -64,6 +65,10 @@ pub struct Machine {
 
     pub(crate) wakeups: Wakeups,
 
+    pub(crate) tabling: Tabling,
+
+    pub(crate) engine: Engine,
+
     /// The module from which the running built-in was called, if it is declared `contextual`.
     pub(crate) context: Atom,
 }
@@ -88,6 +93,7 @@ impl Machine {
             clocks: Clocks::start(),
             globals: Globals::default(),
             wakeups: Wakeups::default(),
+            tabling: Tabling::default(),
             engine: Engine::default(),
             context: Atom::USER,
         });

@@ -72,6 +72,7 @@ impl Machine {
         self.globals.names().for_each(&mut *mark);
         self.foreign.pinned_atoms().for_each(&mut *mark);
         self.syntax.mark_atoms(mark);
+        self.tabling.mark_atoms(mark);
         self.database.mark_atoms(mark);
         self.loader.mark_atoms(mark);
     }

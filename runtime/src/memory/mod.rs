@@ -20,6 +20,7 @@ use self::areas::{Areas, SLACK};
 pub(crate) use self::collect::SafePoint;
 pub use self::policy::Statistics;
 use crate::engine::Scope;
+pub(crate) use self::trail::value_before;
 use crate::error::{Error, Result};
 use crate::machine::Machine;
 use crate::machine::frames::{Choice, Environment};

@@ -34,12 +34,15 @@ pub struct Statistics {
     pub atom_time: Duration,
 }
 
+#[derive(Default)]
 pub(super) struct Policy {
     nursery_bytes: usize,
     /// The old generation is collected once it and the trail hold more than this.
     pub old_bytes: usize,
     /// Where the trail stood after the last collection.
     trail_bytes: usize,
+    /// Tables that grow beyond this ask for a look at the limit.
+    table_limit: usize,
     /// For each area, how much has been allocated since it last needed the memory that it has.
     idle_bytes: [usize; 4],
     /// Whether a resource error has just been raised, so that its handler needs room to run.
@@ -51,8 +54,7 @@ pub(super) struct Policy {
 impl Policy {
     pub(super) fn from_environment() -> Policy {
         let stress = std::env::var_os("PROLIFT_GC").is_some_and(|mode| mode == "always").then_some(0);
-        let (nursery_bytes, old_bytes) = (FIRST_SIZE, LEAST_OLD);
-        Policy { nursery_bytes, old_bytes, trail_bytes: 0, idle_bytes: [0; 4], is_recovering: false, stress }
+        Policy { nursery_bytes: FIRST_SIZE, old_bytes: LEAST_OLD, stress, ..Policy::default() }
     }
 }
 
@@ -91,7 +93,19 @@ impl Machine {
     }
 
     fn total_used(&self) -> usize {
-        Area::ALL.into_iter().map(|area| self.used(area)).sum()
+        Area::ALL.into_iter().map(|area| self.used(area)).sum::<usize>() + self.tabling.bytes()
+    }
+
+    /// Follows the growth of a table. Near the limit, the next poll decides whether garbage is to blame.
+    #[inline(always)]
+    pub(crate) fn admit_tables(&mut self) -> Result<()> {
+        if self.tabling.bytes() > self.memory.policy.table_limit {
+            self.regs.trip();
+            if self.tabling.bytes() > self.memory.limit {
+                return Err(self.out_of_memory());
+            }
+        }
+        Ok(())
     }
 
     /// Whether `bytes` are within one part in `parts` of the limit.
@@ -154,8 +168,10 @@ impl Machine {
             |bytes: usize| if bytes < 10 * MB { format!("{} KB", bytes >> 10) } else { format!("{} MB", bytes / MB) };
         let (limit, heap) = (size(self.memory.limit), size(self.used(Area::Old) + self.used(Area::Nursery)));
         let (stack, trail) = (size(self.used(Area::Stack)), size(self.used(Area::Trail)));
+        let tables = Some(self.tabling.bytes()).filter(|&bytes| bytes > 0);
+        let tables = tables.map(|bytes| format!(", tables {}", size(bytes))).unwrap_or_default();
         Error::resource("memory")
-            .with_message(format!("stack limit of {limit} exceeded: heap {heap}, stack {stack}, trail {trail}"))
+            .with_message(format!("stack limit of {limit} exceeded: heap {heap}, stack {stack}, trail {trail}{tables}"))
     }
 
     fn timed_collection(&mut self, generation: Generation, at: &mut SafePoint) -> Effort {
@@ -185,6 +201,7 @@ impl Machine {
     }
 
     fn collect_old(&mut self, at: &mut SafePoint) {
+        self.free_retired_tables();
         let effort = self.timed_collection(Generation::Old, at);
         let live = effort.survivors + self.used(Area::Trail);
         self.memory.policy.old_bytes = LEAST_OLD + 3 * live + effort.stack / 2;
@@ -213,8 +230,9 @@ impl Machine {
     /// Shares what the limit leaves among the nursery, the stack and the trail, and clears the trip.
     pub(super) fn set_limits(&mut self) {
         let [old, nursery, trail, stack] = Area::ALL.map(|area| self.used(area));
-        let (memory, regs) = (&mut self.memory, &mut *self.regs);
-        let share = (memory.limit.saturating_sub(old + nursery + trail + stack) / 2).max(LEAST_STEP);
+        let (memory, regs, tables) = (&mut self.memory, &mut *self.regs, self.tabling.bytes());
+        let share = (memory.limit.saturating_sub(old + nursery + trail + stack + tables) / 2).max(LEAST_STEP);
+        memory.policy.table_limit = (tables + share).min(memory.limit);
         let nursery_bytes = memory.policy.nursery_bytes.min(nursery + share);
         let stack_bytes = FIRST_SIZE.max(2 * stack).min(stack + share);
         let assignment_bytes = memory.policy.nursery_bytes.min(share / 2);

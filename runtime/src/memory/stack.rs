@@ -79,9 +79,10 @@ impl StackCells {
 }
 
 impl Machine {
-    /// Calls `visit` with the address of CP, and of every continuation and alternative on the stack.
+    /// Calls `visit` with the address of CP, and of every continuation and alternative on the stack or in a table.
     /// Code that holds none of them is not waiting to be resumed.
     pub(crate) fn for_each_site(&self, mut visit: impl FnMut(usize)) {
+        self.tabling.sites().for_each(&mut visit);
         let mut seen = StackCells::default();
         seen.reset(self.regs.stack_top());
         let choices =

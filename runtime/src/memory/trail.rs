@@ -52,6 +52,11 @@ pub(super) fn entries(part: Range<Address>) -> impl Iterator<Item = Entry> {
     })
 }
 
+/// What `cell` held before the assignments to it in `part`, if there are any.
+pub(crate) fn value_before(cell: Address, part: Range<Address>) -> Option<Term> {
+    entries(part).filter(|entry| entry.cell == cell).last().map(Entry::old_value)
+}
+
 #[derive(Default)]
 pub(super) struct Tidier {
     /// The segment's assignments, newest first, each with its cell's value.

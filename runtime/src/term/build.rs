@@ -8,18 +8,25 @@ use prolift_frontend::atom::{Atom, Functor};
 
 use super::cell::{Address, BoxKind, MAX_ARITY, Term, WORD};
 use crate::error::{Error, Result};
-use crate::machine::Machine;
+use crate::machine::{Machine, Registers};
+
+impl Registers {
+    #[inline(always)]
+    pub(super) fn reserve(&mut self, words: usize) -> Result<Address> {
+        let start = self.h;
+        if words > self.heap_end.0.saturating_sub(start.0) / WORD {
+            return Err(Error::resource("memory"));
+        }
+        self.h = start.plus(words);
+        Ok(start)
+    }
+}
 
 impl Machine {
     /// Takes `words` cells from the heap. The caller fills those that a term will reach.
     #[inline(always)]
     pub(crate) fn reserve(&mut self, words: usize) -> Result<Address> {
-        let start = self.regs.h;
-        if words > self.regs.heap_end.0.saturating_sub(start.0) / WORD {
-            return Err(Error::resource("memory"));
-        }
-        self.regs.h = start.plus(words);
-        Ok(start)
+        self.regs.reserve(words)
     }
 
     /// Refuses to start on work that needs `bytes` of memory outside the heap, if the heap has less room than that.

@@ -2,6 +2,7 @@
 
 use std::ops::ControlFlow;
 
+use prolift_frontend::atom::Atom;
 use rustc_hash::FxHashMap;
 
 use super::walk::{self, Borrowed, Node};
@@ -57,12 +58,30 @@ impl Machine {
     }
 
     pub fn is_acyclic(&self, term: Term) -> bool {
-        let as_tree = walk::nodes::<true, ()>(term, |node| match node {
-            Node::Repeat => ControlFlow::Break(()),
+        is_tree(term) || tree_size(term).is_some()
+    }
+}
+
+impl Term {
+    /// Whether `name` is one of this term's atoms or the name of one of its compounds.
+    pub(crate) fn mentions(self, name: Atom) -> bool {
+        let found = walk::nodes::<true, ()>(self, |node| match node {
+            Node::Leaf(part) | Node::Compound(part) if part.functor().is_some_and(|functor| functor.name == name) => {
+                ControlFlow::Break(())
+            }
             _ => ControlFlow::Continue(()),
         });
-        as_tree.is_continue() || tree_size(term).is_some()
+        found.is_break()
     }
+}
+
+/// Whether a walk of `term` ends without noticing a compound twice. It then has no cycle and little sharing.
+pub(super) fn is_tree(term: Term) -> bool {
+    let walked = walk::nodes::<true, ()>(term, |node| match node {
+        Node::Repeat => ControlFlow::Break(()),
+        _ => ControlFlow::Continue(()),
+    });
+    walked.is_continue()
 }
 
 /// How many cells `root` would take if it shared nothing, saturating; `None` if it is cyclic.

@@ -4,6 +4,7 @@ mod build;
 pub mod cell;
 mod compare;
 mod copy;
+mod flat;
 mod hash;
 mod inline;
 mod inspect;
@@ -15,6 +16,7 @@ mod walk;
 
 pub use cell::{Address, Term};
 pub use copy::Attributes;
+pub(crate) use flat::{Flat, Unfit};
 pub(crate) use stored::mark_atoms;
 pub use stored::{StaticTerm, StoredList, StoredTerm};
 pub use view::{Big, Compound, Rational, Text, Var, View};

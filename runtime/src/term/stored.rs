@@ -6,10 +6,10 @@ use prolift_frontend::atom::Atom;
 use prolift_frontend::term as tree;
 use serde::{Deserialize, Serialize};
 
-use super::cell::{WORD, box_words};
+use super::cell::{Cell, WORD, box_words};
 use super::{Address, Attributes, Term};
 use crate::error::{Error, Result};
-use crate::machine::Machine;
+use crate::machine::{Machine, Registers};
 
 /// Hands `put` each word of `from` with its index, and with every pointer moved by `shift` bytes.
 #[inline(always)]
@@ -39,7 +39,7 @@ pub(crate) fn mark_atoms(cells: &[u64], mark: &mut dyn FnMut(Atom)) {
     }
 }
 
-fn cell_at(index: usize) -> Address {
+pub(super) fn cell_at(index: usize) -> Address {
     Address(index * WORD)
 }
 
@@ -84,6 +84,11 @@ impl StoredTerm {
             cells[slot] = cell.bits();
         }
         StoredTerm { cells: cells.into(), attributes: Term::NIL.bits() }
+    }
+
+    /// Its small integers, and perhaps raw words that look like them.
+    pub(crate) fn integers(&self) -> impl Iterator<Item = Term> {
+        self.cells.iter().map(|&bits| Term::from_bits(bits)).filter(|cell| matches!(cell.cell(), Cell::Int(_)))
     }
 
     /// About how much memory it takes.
@@ -164,6 +169,15 @@ impl StaticTerm {
     }
 }
 
+impl Registers {
+    #[inline(always)]
+    pub(super) fn restore_cells(&mut self, cells: &[u64]) -> Result<Address> {
+        let start = self.reserve(cells.len())?;
+        relocate(cells, start.0, |index, bits| start.plus(index).write(Term::from_bits(bits)));
+        Ok(start)
+    }
+}
+
 impl Machine {
     /// Copies `term` out of the heap, with the attributes of its variables.
     pub fn store(&mut self, term: Term) -> Result<StoredTerm> {
@@ -182,17 +196,10 @@ impl Machine {
 
     /// A fresh copy of a stored term.
     pub fn restore(&mut self, stored: &StoredTerm) -> Result<Term> {
-        let start = self.restore_cells(&stored.cells)?;
+        let start = self.regs.restore_cells(&stored.cells)?;
         let root = start.read();
         self.attach_attributes(Term::from_bits(stored.attributes).shifted(start.0))?;
         Ok(root)
-    }
-
-    #[inline(always)]
-    fn restore_cells(&mut self, cells: &[u64]) -> Result<Address> {
-        let start = self.reserve(cells.len())?;
-        relocate(cells, start.0, |index, bits| start.plus(index).write(Term::from_bits(bits)));
-        Ok(start)
     }
 
     /// Adds a copy of `term` to the end of `list`. It is a resource error if the list would not fit on the heap.
@@ -221,7 +228,7 @@ impl Machine {
         if list.is_empty() {
             return Ok(tail);
         }
-        let start = self.restore_cells(&list.cells)?;
+        let start = self.regs.restore_cells(&list.cells)?;
         start.plus(list.last_tail).write(tail);
         for attributes in &list.attributes {
             self.attach_attributes(attributes.shifted(start.0))?;
