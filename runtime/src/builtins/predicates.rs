@@ -74,7 +74,9 @@ fn predicates(m: &mut Machine, [module, name, indicators]: [Term; 3]) -> Outcome
 /// The loader leaves goals for start-up as predicates of the program's modules.
 fn is_internal(m: &Machine, module: Atom, functor: Functor) -> bool {
     let name = m.name(functor.name);
-    name.starts_with("$goal_") || name.starts_with(crate::tabling::HELPER_PREFIX) || (module == Atom::SYSTEM && name.starts_with('$'))
+    name.starts_with("$goal_")
+        || name.starts_with(crate::tabling::HELPER_PREFIX)
+        || (module == Atom::SYSTEM && name.starts_with('$'))
 }
 
 /// An import from the library is not the program's own: a build makes those that a run may never reach.

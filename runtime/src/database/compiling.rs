@@ -27,7 +27,11 @@ impl Environment for Machine {
         let predicate = self.database.get(id);
         match predicate.kind {
             Kind::Builtin(id) => Resolution::Builtin { id, contextual: builtins::by_id(id).contextual },
-            _ => Resolution::Predicate { id: predicate.attributes.redirect.unwrap_or(id), meta: predicate.meta, system: predicate.module == Atom::SYSTEM },
+            _ => Resolution::Predicate {
+                id: predicate.attributes.redirect.unwrap_or(id),
+                meta: predicate.meta,
+                system: predicate.module == Atom::SYSTEM,
+            },
         }
     }
 

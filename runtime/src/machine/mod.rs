@@ -67,8 +67,6 @@ pub struct Machine {
 
     pub(crate) tabling: Tabling,
 
-    pub(crate) engine: Engine,
-
     /// The module from which the running built-in was called, if it is declared `contextual`.
     pub(crate) context: Atom,
 }

@@ -129,7 +129,8 @@ impl Machine {
                 Role::CutBarrier
             }
         };
-        let mut levels: Box<[_]> = choices.filter(|at| named.binary_search(at).is_ok()).map(|at| (at, role(at))).collect();
+        let mut levels: Box<[_]> =
+            choices.filter(|at| named.binary_search(at).is_ok()).map(|at| (at, role(at))).collect();
         levels.reverse();
         levels
     }

@@ -149,7 +149,7 @@ impl Machine {
     }
 
     fn feed_consumer(&mut self) -> Result<Next> {
-        let consumer = self.tabling.schedule.consumer(ConsumerId(self.regs.x[1].as_count() as u32));
+        let consumer = self.tabling.schedule.consumer(ConsumerId(self.regs.x[1].small_value() as u32));
         let (id, cursor) = (consumer.table, consumer.cursor);
         let Some(answer) = self.tabling.store[id].answer(cursor) else { return Ok(Next::Fail) };
         consumer.cursor = answer.next;
@@ -158,7 +158,7 @@ impl Machine {
     }
 
     fn read_table(&mut self) -> Result<Next> {
-        let [id, cursor] = [1, 2].map(|index| self.regs.x[index].as_count() as u32);
+        let [id, cursor] = [1, 2].map(|index| self.regs.x[index].small_value() as u32);
         self.read_answer(self.regs.x[0], TableId(id), Cursor(cursor))
     }
 
@@ -174,7 +174,7 @@ impl Machine {
     }
 
     pub(super) fn tables_being_read(&self) -> impl Iterator<Item = TableId> {
-        self.retries(&READ).map(|(choice, _)| TableId(choice.saved(1).read().as_count() as u32))
+        self.retries(&READ).map(|(choice, _)| TableId(choice.saved(1).read().small_value() as u32))
     }
 
     /// Unifies `template` with the first answer from `cursor` on.

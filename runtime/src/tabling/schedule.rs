@@ -172,8 +172,11 @@ impl Schedule {
         self.bytes += size_of::<Consumer>() + continuation.bytes();
         let cursor = table.start();
         self.consumers.push(Consumer { table: id, cursor, continuation, owner: generator.running, next: new });
-        let queue =
-            if table.has_answer(cursor) { &mut generator.ready } else { &mut self.unfinished[position as usize].waiting };
+        let queue = if table.has_answer(cursor) {
+            &mut generator.ready
+        } else {
+            &mut self.unfinished[position as usize].waiting
+        };
         queue.append(Queue::of(new), &mut self.consumers);
         Ok(())
     }

@@ -66,7 +66,7 @@ impl Header {
 
     #[inline(always)]
     fn decode(word: u64) -> Header {
-        let fields = Term::from_bits(word).as_count();
+        let fields = Term::from_bits(word).small_value() as usize;
         Header {
             words: fields & Header::FIELD,
             key_words: fields >> Header::FIELD_BITS & Header::FIELD,
@@ -210,7 +210,10 @@ impl AnswerIndex {
     #[inline(always)]
     pub(super) fn find(&self, table: &Table, key: &[u64]) -> Option<Cursor> {
         if self.records <= UNINDEXED {
-            return table.records().find(|&(place, _)| table.has_key(place, key)).map(|(place, _)| Cursor(place as u32));
+            return table
+                .records()
+                .find(|&(place, _)| table.has_key(place, key))
+                .map(|(place, _)| Cursor(place as u32));
         }
         let hash = hash(key);
         let has_key = |entry: &Entry| entry.hash == hash && table.has_key(entry.index as usize, key);

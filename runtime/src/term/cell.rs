@@ -348,12 +348,6 @@ impl Term {
         ((self.0 | other.0) & TAG_MASK == INT_TAG).then(|| (self.0 as i64).cmp(&(other.0 as i64)))
     }
 
-    /// The value of a cell that [`Term::count`] made.
-    #[inline(always)]
-    pub(crate) const fn as_count(self) -> usize {
-        (self.0 >> TAG_BITS) as usize
-    }
-
     /// [`Term::numbered`] takes the numbers below this.
     pub(crate) const NUMBERED_LIMIT: usize = (1 << (32 - TAG_BITS)) - 1;
 
