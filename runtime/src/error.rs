@@ -83,6 +83,10 @@ impl From<Raised> for Error {
 }
 
 impl Error {
+    pub fn raised(&self) -> &Raised {
+        &self.0
+    }
+
     /// `error(name(parts...), _)`.
     #[cold]
     pub fn formal(name: &'static str, parts: Vec<Part>) -> Error {

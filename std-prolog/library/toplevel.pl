@@ -25,18 +25,6 @@ open_session(Files) :-
 interrupt(_) :-
     abort.
 
-% Leaves the names of the predicates that start with Prefix where the line editor finds them.
-find_completions(Prefix) :-
-    findall(Name, ( callable_name(Name), sub_atom(Name, 0, _, _, Prefix) ), Found),
-    sort(Found, Names),
-    nb_setval('$completions', Names).
-
-callable_name(Name) :-
-    (   member(Module, [user, system]),
-        current_predicate(Module:Name/_)
-    ;   '$autoloadable'(Name, _)
-    ).
-
 %!  break is det.
 %   A top level within the running program.
 break :-
@@ -128,9 +116,11 @@ asks_for_more :-
 
 print_answer(Names, Module) :-
     copy_term(Names, Bindings, Qualified),
-    maplist(unqualified(Module), Qualified, Residuals),
-    groups(Bindings, Groups),
-    foldl(group_lines, Groups, Lines, Rest),
+    maplist(unqualified(Module), Qualified, Goals),
+    groups(Bindings, Whole),
+    without_cycles(Whole-Goals, Own-Residuals, Loops),
+    foldl(loop_group, Loops, Own-1, Groups-_),
+    foldl(group_lines(Loops), Groups, Lines, Rest),
     maplist(residual_line, Residuals, Rest),
     foldl(group_name, Groups, Known, []),
     name_other_variables(Lines, Known, VariableNames),
@@ -160,9 +150,34 @@ groups([Name = Value|Bindings], [[Name|Aliases]-Value|Groups]) :-
 has_value(Value, _ = Other) :-
     Other == Value.
 
-group_lines(Names-Value, Lines, Rest) :-
+% Loops holds Variable = Value for each subterm that contains itself.
+without_cycles(Term, Finite, Loops) :-
+    (   acyclic_term(Term)
+    ->  Finite = Term,
+        Loops = []
+    ;   term_factorized(Term, Finite, Shared),
+        exclude(rejoined, Shared, Loops)
+    ).
+
+rejoined(Variable = Value) :-
+    unify_with_occurs_check(Variable, Value).
+
+% A loop that is the value of no variable of the query gets a variable of its own.
+loop_group(Loop = _, Groups-Number, More-Next) :-
+    (   member(_-Value, Groups),
+        Value == Loop
+    ->  More-Next = Groups-Number
+    ;   atomic_list_concat(['_S', Number], Name),
+        append(Groups, [[Name]-Loop], More),
+        Next is Number + 1
+    ).
+
+group_lines(Loops, Names-Value, Lines, Rest) :-
     (   nonvar(Value)
     ->  Lines = [binding(Names, Value)|Rest]
+    ;   member(Loop = Body, Loops),
+        Loop == Value
+    ->  Lines = [binding(Names, Body)|Rest]
     ;   Names = [_]
     ->  Lines = Rest
     ;   Lines = [aliases(Names)|Rest]
@@ -179,7 +194,7 @@ group_name(Names-Value, Known, Rest) :-
 
 % The first name of a variable counts, so the query's own come first.
 name_other_variables(Lines, Known, Names) :-
-    ( acyclic_term(Lines) -> term_singletons(Lines, Singletons) ; Singletons = [] ),
+    term_singletons(Lines, Singletons),
     maplist(anonymous, Singletons, Anonymous),
     append(Known, Anonymous, Named),
     term_variables(Named, Taken),
@@ -224,8 +239,5 @@ print_value(Value, Options) :-
     (   atom(Value),
         current_op(_, _, Value)
     ->  format(user_output, "(~q)", [Value])
-    ;   acyclic_term(Value)
-    ->  write_term(user_output, Value, [priority(699)|Options])
-    ;   append(Options, [max_depth(0)], Whole),
-        write_term(user_output, Value, Whole)
+    ;   write_term(user_output, Value, [priority(699)|Options])
     ).

@@ -21,6 +21,12 @@ pub enum Command {
     Build(BuildArguments),
     /// Compile a program and run it
     Run(RunArguments),
+    /// Answer queries interactively
+    Repl(crate::repl::ReplArguments),
+    /// Report undefined predicates and other likely mistakes
+    Check(crate::check::CheckArguments),
+    /// Run the plunit tests in source files
+    Test(crate::test::TestArguments),
     /// List the machines that programs can be built for, or add one
     #[command(subcommand)]
     Target(TargetCommand),

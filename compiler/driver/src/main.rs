@@ -3,6 +3,7 @@
 #![forbid(unsafe_code)]
 
 mod build;
+mod check;
 mod cli;
 mod depfile;
 mod diagnostics;
@@ -10,12 +11,16 @@ mod embedded;
 mod link;
 mod load;
 mod manual;
+mod mistakes;
 mod output;
 mod progress;
 mod references;
+mod repl;
 mod run;
 mod scratch;
+mod session;
 mod target;
+mod test;
 mod undefined;
 
 use std::process::ExitCode;
@@ -29,6 +34,9 @@ fn main() -> ExitCode {
     let outcome = match Cli::parse().command {
         Command::Build(arguments) => build::command(&arguments),
         Command::Run(arguments) => run::command(&arguments),
+        Command::Repl(arguments) => repl::command(&arguments),
+        Command::Check(arguments) => check::command(&arguments),
+        Command::Test(arguments) => test::command(&arguments),
         Command::Target(command) => target::command::run(&command),
         Command::Header => print(embedded::PROLIFT_HEADER.as_bytes()),
         Command::Manual => print(&manual::page()),

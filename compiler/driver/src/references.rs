@@ -1,8 +1,9 @@
 //! Finds the predicates that a clause body calls or asserts, through control constructs and meta-arguments.
 
 use prolift_frontend::atom::{Atom, Functor};
-use prolift_frontend::term::Term;
-use prolift_frontend::wam::Constant;
+use prolift_frontend::term::{Clause, Term};
+use prolift_frontend::wam::{Constant, PredicateId};
+use prolift_runtime::loader::Place;
 use prolift_runtime::machine::Machine;
 
 /// A mention of a predicate, as seen from a module.
@@ -24,6 +25,20 @@ enum Use {
 }
 
 const ASSERTING: [&str; 5] = ["assert", "asserta", "assertz", "retractall", "dynamic"];
+
+/// Visits the clauses of each predicate of the program that has a rule, with the place where each starts.
+pub fn each_own_rule(m: &mut Machine, mut visit: impl FnMut(&mut Machine, PredicateId, &Clause, Option<Place>)) {
+    for id in m.database.ids() {
+        if m.syntax.is_library(m.database.key(id).0) || m.database.get(id).rule_count() == 0 {
+            continue;
+        }
+        for (clause, tree) in m.clause_refs(id).into_iter().zip(m.clause_trees(id).unwrap_or_default()) {
+            let place = m.clause_place(clause).flatten();
+            let place = place.map(|at| Place { file: m.name(at.file).into(), line: at.line, column: at.column });
+            visit(m, id, &tree, place);
+        }
+    }
+}
 
 /// The references of `body`, from left to right. It autoloads what the body calls, to learn its meta-arguments.
 pub fn of_body(m: &mut Machine, module: Atom, body: &Term) -> Vec<Reference> {

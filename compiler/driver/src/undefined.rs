@@ -52,26 +52,17 @@ pub fn find(m: &mut Machine) -> Vec<Diagnostic> {
 
 fn undefined_calls(m: &mut Machine) -> Vec<Call> {
     let (mut calls, mut asserted) = (Vec::new(), HashSet::new());
-    for caller in m.database.ids() {
-        let (home, _) = m.database.key(caller);
-        if m.syntax.is_library(home) || m.database.get(caller).rule_count() == 0 {
-            continue;
-        }
-        for (clause, tree) in m.clause_refs(caller).into_iter().zip(m.clause_trees(caller).unwrap_or_default()) {
-            for reference in references::of_body(m, home, &tree.body) {
-                match reference {
-                    Reference::Call(module, functor) if m.find_definition(module, functor).is_none() => {
-                        let place = m.clause_place(clause).flatten();
-                        let place =
-                            place.map(|at| Place { file: m.name(at.file).into(), line: at.line, column: at.column });
-                        calls.push(Call { module, functor, caller, place });
-                    }
-                    Reference::Call(..) => {}
-                    Reference::Assertion(functor) => _ = asserted.insert(functor),
+    references::each_own_rule(m, |m, caller, clause, place| {
+        for reference in references::of_body(m, m.database.key(caller).0, &clause.body) {
+            match reference {
+                Reference::Call(module, functor) if m.find_definition(module, functor).is_none() => {
+                    calls.push(Call { module, functor, caller, place: place.clone() });
                 }
+                Reference::Call(..) => {}
+                Reference::Assertion(functor) => _ = asserted.insert(functor),
             }
         }
-    }
+    });
     calls.retain(|call| !asserted.contains(&call.functor));
     calls
 }
@@ -97,7 +88,7 @@ fn mention(lines: &[String], start: &Place, name: &str, skipped: usize) -> Optio
     mentions.filter(|place| place >= start).nth(skipped)
 }
 
-fn indicator(m: &Machine, module: Atom, functor: Functor) -> String {
+pub fn indicator(m: &Machine, module: Atom, functor: Functor) -> String {
     let spell = |atom| m.writeq_to_string(Term::atom(atom)).unwrap_or_default();
     let qualifier = if module == Atom::USER { String::new() } else { spell(module) + ":" };
     format!("{qualifier}{}/{}", spell(functor.name), functor.arity)
