@@ -60,7 +60,7 @@ predefined! {
     DYNAMIC "dynamic" DISCONTIGUOUS "discontiguous" INITIALIZATION "initialization" META_PREDICATE "meta_predicate"
     MODULE_TRANSPARENT "module_transparent" MULTIFILE "multifile" PUBLIC "public" TABLE "table" VOLATILE "volatile"
     THREAD_INITIALIZATION "thread_initialization" THREAD_LOCAL "thread_local"
-    CURRENT_CHOICE "$choice" CUT_TO "$cut" SOFT_CUT_TO "$soft_cut" ATTRIBUTE "att" WAKEUP "wakeup"
+    CURRENT_CHOICE "$choice" CUT_TO "$cut" SOFT_CUT_TO "$soft_cut" ATTRIBUTE "att" WAKEUP "wakeup" CLPFD "clpfd"
     ; // Only the static operator tables mention these.
     "#<=>" "#\\<=>" "#==>" "#\\==>" "##" "#\\/" "#\\\\/" "#/\\" "#\\/\\" "#\\" "#=" "#\\=" "#<" "#=<" "#>" "#>=" "#=#" "#\\=#"
     "#<#" "#=<#" "#>#" "#>=#"
