@@ -8,6 +8,7 @@ pub mod database;
 pub mod emulator;
 pub mod engine;
 pub mod error;
+mod fd;
 #[macro_use]
 pub mod flags;
 pub mod foreign;

@@ -15,7 +15,7 @@ gensym(Base, Atom) :-
     ;   true
     ),
     Number is Last + 1,
-    atom_concat(Base, Number, Atom).
+    atomic_list_concat([Base, Number], Atom).
 
 key_of(Base, Key) :-
     atom_concat('$gensym ', Base, Key).

@@ -111,7 +111,7 @@ collected(Stream, Sink) :-
 %!  read_token(+Stream, ?Token) is semidet.
 %!  read_token_from_atom(+Atom, ?Token) is semidet.
 %   Reads a number, an atom, var(Name), string(Atom), back_quotes(Atom) or punct(Mark), where Mark
-%   is a bracket, a comma, a bar, `full_stop` or `end_of_file`.
+%   is a bracket, a bar, `full_stop` or `end_of_file`.
 read_token(Token) :-
     current_input(Stream),
     read_token(Stream, Token).
@@ -143,7 +143,7 @@ token(Code, Stream, Token) :-
         atom_codes(Source, [Code|Codes]),
         read_term_from_atom(Source, Read, []),
         ( Read == [] -> Text = '' ; text_to_string(Read, String), atom_string(Text, String) )
-    ;   memberchk(Code, `()[]{},|`)
+    ;   memberchk(Code, `()[]{}|`)
     ->  char_code(Mark, Code),
         Token = punct(Mark)
     ;   ( code_type(Code, prolog_symbol) -> run(Stream, prolog_symbol, Codes) ; Codes = [] ),

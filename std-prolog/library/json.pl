@@ -351,11 +351,11 @@ new_line(Indent, layout(Stream, _, _, Tab)) :-
 fits(Label-Tree, Room0, Room) :-
     (   var(Label)
     ->  Room1 = Room0
-    ;   atom_length(Label, Length),
+    ;   string_length(Label, Length),
         Room1 is Room0 - Length - 2
     ),
     (   Tree = text(Text)
-    ->  atom_length(Text, Size),
+    ->  string_length(Text, Size),
         Room is Room1 - Size
     ;   Tree = group(_, _, Items),
         Room2 is Room1 - 2,

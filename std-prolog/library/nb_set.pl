@@ -85,7 +85,7 @@ grow(Set) :-
            )).
 
 stored(Buckets, Hash, Key) :-
-    arg(_, Buckets, Chain),
+    '$any_arg'(_, Buckets, Chain),
     linked(Chain, Hash, Key).
 
 linked(link(Hash, Key, _), Hash, Key).

@@ -10,7 +10,7 @@
 sub_term(Term, Term).
 sub_term(Sub, Term) :-
     compound(Term),
-    arg(_, Term, Argument),
+    '$any_arg'(_, Term, Argument),
     sub_term(Sub, Argument).
 
 %!  sub_var(@Sub, @Term) is nondet.

@@ -48,7 +48,7 @@ change(retractall, Module, Fact, _) :-
     ).
 
 add(Entry, Module, Fact, Declaration) :-
-    forall(( compound(Declaration), arg(Index, Declaration, _:Type), arg(Index, Fact, Value) ), must_be(Type, Value)),
+    forall(( compound(Declaration), '$any_arg'(Index, Declaration, _:Type), arg(Index, Fact, Value) ), must_be(Type, Value)),
     journal(Module, Entry),
     replay(Entry, Module).
 

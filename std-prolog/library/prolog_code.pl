@@ -144,9 +144,9 @@ body_term_calls(Qualified, Goal) :-
 
 called_argument(Module, Body, Argument) :-
     (   control(Body)
-    ->  arg(_, Body, Argument)
+    ->  '$any_arg'(_, Body, Argument)
     ;   predicate_property(Module:Body, meta_predicate(Declaration)),
-        arg(Index, Declaration, Count),
+        '$any_arg'(Index, Declaration, Count),
         integer(Count),
         arg(Index, Body, Closure),
         callable(Closure),

@@ -42,14 +42,17 @@ fn attvar(m: &mut Machine, [term]: [Term; 1]) -> Outcome {
 /// `get_attr(@Term, +Module, ?Value)`: `Term` is a variable whose attribute `Module` is `Value`.
 fn get_attr(m: &mut Machine, [term, module, value]: [Term; 3]) -> Outcome {
     let Some(chain) = chain_of(m, term) else { return Ok(false) };
-    let module = module.expect_atom()?;
-    let link = links(chain).find(|link| link.arg(MODULE).as_atom() == Some(module));
-    Ok(link.is_some_and(|link| m.unify(value, link.arg(VALUE))))
+    Ok(find_attribute(chain, module.expect_atom()?).is_some_and(|found| m.unify(value, found)))
+}
+
+#[inline(always)]
+pub(crate) fn find_attribute(chain: Term, module: Atom) -> Option<Term> {
+    links(chain).find(|link| link.arg(MODULE).as_atom() == Some(module)).map(|link| link.arg(VALUE))
 }
 
 /// Gives `var` a new chain, in which the attribute `module` is `value` or is missing. The links after
 /// that attribute are shared with the old chain.
-fn replace_attribute(m: &mut Machine, var: Var, module: Atom, value: Option<Term>) -> Outcome {
+pub(crate) fn replace_attribute(m: &mut Machine, var: Var, module: Atom, value: Option<Term>) -> Outcome {
     let (mut before, mut chain) = (SmallVec::<[Compound; 4]>::new(), Term::NIL);
     for link in links(m.attributes(var).unwrap_or(Term::NIL)) {
         if link.arg(MODULE).as_atom() == Some(module) {

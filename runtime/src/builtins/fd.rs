@@ -113,7 +113,8 @@ fn ask(m: &mut Machine, answer: Term, query: impl FnOnce(&mut Solver) -> Step<Te
 
 /// `'$fd_select'(+Strategy, +Terms, -Var)`: the variable of a list to label next. It fails if there is none.
 fn select(m: &mut Machine, [strategy, terms, var]: [Term; 3]) -> Outcome {
-    let strategy = Strategy::named(m.name(strategy.expect_atom()?)).ok_or_else(|| Error::domain("labeling_option", strategy))?;
+    let strategy =
+        Strategy::named(m.name(strategy.expect_atom()?)).ok_or_else(|| Error::domain("labeling_option", strategy))?;
     ask(m, var, |solver| solver.select(strategy, terms)?.ok_or(Stop::Fail))
 }
 

@@ -6,7 +6,7 @@
 mod declare;
 mod arguments;
 mod arithmetic;
-mod attributes;
+pub(crate) mod attributes;
 mod char_io;
 mod char_type;
 pub(crate) mod clauses;
@@ -17,6 +17,7 @@ mod conversion;
 mod copying;
 mod counters;
 mod declarations;
+mod fd;
 mod file_names;
 mod files;
 mod flags;
@@ -76,6 +77,7 @@ static TABLES: &[&[Builtin]] = &[
     predicates::BUILTINS,
     statistics::BUILTINS,
     char_io::BUILTINS,
+    fd::BUILTINS,
     file_names::BUILTINS,
     files::BUILTINS,
     foreign::BUILTINS,

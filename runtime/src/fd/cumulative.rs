@@ -52,7 +52,7 @@ fn profile(tasks: &[Task]) -> Vec<Load> {
 
 impl Solver<'_> {
     fn task(&self, propagator: Propagator, first: usize) -> Result<Task> {
-        let least = |index| Ok(self.bounds(propagator.arg(index))?.low.max(Bound::ZERO));
+        let least = |index| self.bounds(propagator.arg(index)).map(|bounds| bounds.low.max(Bound::ZERO));
         let start = propagator.arg(first);
         Ok(Task { start, starts: self.bounds(start)?, duration: least(first + 1)?, demand: least(first + 2)? })
     }
@@ -64,7 +64,9 @@ impl Solver<'_> {
         let mut tasks = firsts.map(|first| self.task(propagator, first)).collect::<Result<Vec<_>>>()?;
         tasks.retain(|task| task.duration.sign() > 0 && task.demand.sign() > 0);
         let loads = profile(&tasks);
-        require(loads.iter().map(|load| &load.used).chain(tasks.iter().map(|task| &task.demand)).all(|used| used <= &limit))?;
+        require(
+            loads.iter().map(|load| &load.used).chain(tasks.iter().map(|task| &task.demand)).all(|used| used <= &limit),
+        )?;
         for task in tasks.iter().filter(|task| task.starts.value().is_none()) {
             let room = &limit - &task.demand;
             let blocked = || loads.iter().filter(|load| load.used > room && !task.covers(load));

@@ -109,7 +109,8 @@ impl Solver<'_> {
         }
         variables.sort_unstable();
         require(variables.windows(2).all(|pair| pair[0] != pair[1]))?;
-        let fixed: Vec<_> = members.iter().enumerate().filter_map(|(at, &member)| Some((at, Bound::of(member)?))).collect();
+        let fixed: Vec<_> =
+            members.iter().enumerate().filter_map(|(at, &member)| Some((at, Bound::of(member)?))).collect();
         for (at, value) in &fixed {
             members[..*at].iter().chain(&members[at + 1..]).try_for_each(|&other| self.remove(other, value))?;
         }
@@ -131,7 +132,9 @@ impl Solver<'_> {
             }
             let start = candidates.len();
             for span in self.domain(member)?.spans() {
-                candidates.extend(std::iter::successors(Some(span.low.clone()), |value| (value < &span.high).then(|| value.plus(1))));
+                candidates.extend(std::iter::successors(Some(span.low.clone()), |value| {
+                    (value < &span.high).then(|| value.plus(1))
+                }));
             }
             tight.push((member, start..candidates.len()));
         }
@@ -149,7 +152,9 @@ impl Solver<'_> {
         let component = exchanges.components();
 
         for (variable, (member, _)) in tight.iter().enumerate() {
-            for &value in choices.edges(variable).iter().filter(|&&value| component[holder(value)] != component[variable]) {
+            for &value in
+                choices.edges(variable).iter().filter(|&&value| component[holder(value)] != component[variable])
+            {
                 self.remove(*member, &values[value])?;
             }
         }

@@ -153,7 +153,11 @@ impl Solver<'_> {
         for divisors in self.bounds(y)?.signed_parts() {
             let part = operation.x.corners(&divisors, &divide, &divide).meet(&operation.z);
             if part.is_empty() {
-                let sign = if divisors.low.sign() < 0 { Span::new(Bound::ONE, Bound::Sup) } else { Span::new(Bound::Inf, Bound::ZERO) };
+                let sign = if divisors.low.sign() < 0 {
+                    Span::new(Bound::ONE, Bound::Sup)
+                } else {
+                    Span::new(Bound::Inf, Bound::ZERO)
+                };
                 self.restrict(y, &sign)?;
                 continue;
             }
@@ -183,7 +187,8 @@ impl Solver<'_> {
         let zero = Span::single(Bound::ZERO);
         let mut allowed = within(&divisors.magnitudes().high.plus(-1));
         if is_mod {
-            allowed = allowed.meet(&Span::new(divisors.low.plus(1).min(Bound::ZERO), divisors.high.plus(-1).max(Bound::ZERO)));
+            allowed = allowed
+                .meet(&Span::new(divisors.low.plus(1).min(Bound::ZERO), divisors.high.plus(-1).max(Bound::ZERO)));
         }
         if !is_mod || (dividends.low.sign() >= 0 && divisors.low.sign() > 0) {
             allowed = allowed.meet(&dividends.hull(&zero));

@@ -61,7 +61,8 @@ const FAR: i64 = 1 << 62;
 
 fn products(propagator: Propagator) -> impl Iterator<Item = (Term, Term)> {
     let count = (propagator.arity() - FIRST_PRODUCT) / 2;
-    (0..count).map(move |index| (propagator.arg(FIRST_PRODUCT + 2 * index), propagator.arg(FIRST_PRODUCT + 2 * index + 1)))
+    (0..count)
+        .map(move |index| (propagator.arg(FIRST_PRODUCT + 2 * index), propagator.arg(FIRST_PRODUCT + 2 * index + 1)))
 }
 
 fn integer(term: Term) -> Bound {
@@ -115,7 +116,13 @@ fn is_indivisible(products: &[Product], constant: &Bound) -> bool {
 
 impl Solver<'_> {
     /// States that `truth` is 1 just if `constant` plus `products` stands to zero as `kind` says.
-    pub(super) fn post_linear(&mut self, kind: Kind, products: &mut Vec<Product>, constant: Bound, truth: Term) -> Step {
+    pub(super) fn post_linear(
+        &mut self,
+        kind: Kind,
+        products: &mut Vec<Product>,
+        constant: Bound,
+        truth: Term,
+    ) -> Step {
         let constant = self.simplify(products, constant)?;
         if kind != Kind::AtMost && is_indivisible(products, &constant) {
             products.iter().try_for_each(|&(_, term)| self.look(term).map(drop))?;
@@ -173,7 +180,10 @@ impl Solver<'_> {
             (_, [(factor, x)]) => self.assign(*x, &(-constant).exactly_divided(factor)?),
             (Kind::AtMost, _) => return None,
             (_, [(factor, x), (opposite, y)]) if factor == &-opposite => {
-                let offset = constant.exactly_divided(opposite)?.small().filter(|offset| offset.unsigned_abs() < SMALL_MAX as u64)?;
+                let offset = constant
+                    .exactly_divided(opposite)?
+                    .small()
+                    .filter(|offset| offset.unsigned_abs() < SMALL_MAX as u64)?;
                 match kind {
                     Kind::Different => self.keep_apart(*x, *y, offset),
                     _ if offset == 0 => self.equate(*x, *y),
@@ -222,7 +232,11 @@ impl Solver<'_> {
             _ => {
                 let verdict = self.confine(propagator, survey, 0, 0)?;
                 let is_short = propagator.arity() <= FIRST_PRODUCT + 2 * MOST_WITH_HOLES;
-                if verdict != Verdict::Entailed && kind != Kind::EqualBounds && is_short && self.carry_holes(propagator)? {
+                if verdict != Verdict::Entailed
+                    && kind != Kind::EqualBounds
+                    && is_short
+                    && self.carry_holes(propagator)?
+                {
                     return Ok(Verdict::Unsettled);
                 }
                 Ok(verdict)
@@ -243,7 +257,9 @@ impl Solver<'_> {
                 Look::Large => None,
             };
             let (Some(coefficient), Some((min, max))) = (coefficient.as_small(), bounds) else { return Ok(None) };
-            let (Some(a), Some(b)) = (coefficient.checked_mul(min), coefficient.checked_mul(max)) else { return Ok(None) };
+            let (Some(a), Some(b)) = (coefficient.checked_mul(min), coefficient.checked_mul(max)) else {
+                return Ok(None);
+            };
             extent += a.unsigned_abs().max(b.unsigned_abs());
             if extent > SMALL_MAX as u64 {
                 return Ok(None);
@@ -332,9 +348,11 @@ impl Solver<'_> {
             let (least, greatest) = addend.range();
             let (rise, fall) = (ceiling - low, high - floor);
             if greatest - least > rise.min(fall) {
-                let steps = |slack: i64| if addend.coefficient.abs() == 1 { slack } else { slack / addend.coefficient.abs() };
+                let steps =
+                    |slack: i64| if addend.coefficient.abs() == 1 { slack } else { slack / addend.coefficient.abs() };
                 let (up, down) = if addend.coefficient > 0 { (rise, fall) } else { (fall, rise) };
-                (addend.min, addend.max) = self.narrow(addend.term, addend.max - steps(down), addend.min + steps(up))?;
+                (addend.min, addend.max) =
+                    self.narrow(addend.term, addend.max - steps(down), addend.min + steps(up))?;
                 self.work.addends[index] = addend;
                 let (new_least, new_greatest) = addend.range();
                 (low, high) = (low + new_least - least, high + new_greatest - greatest);

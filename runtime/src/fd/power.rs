@@ -34,7 +34,9 @@ fn powers(bases: &Span, exponents: &Span) -> Span {
 fn root(value: &Bound, degree: &Bound) -> Bound {
     match (value.finite(), degree.small().and_then(|degree| usize::try_from(degree).ok())) {
         (Some(_), _) if value.sign() <= 0 => value.clone(),
-        (Some(large), Some(degree)) if degree < value.bits() => IBig::from(large.unsigned_abs().nth_root(degree)).into(),
+        (Some(large), Some(degree)) if degree < value.bits() => {
+            IBig::from(large.unsigned_abs().nth_root(degree)).into()
+        }
         (Some(_), _) => Bound::ONE,
         (None, _) => Bound::Sup,
     }

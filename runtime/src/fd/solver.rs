@@ -223,9 +223,10 @@ impl Solver<'_> {
     fn enforce_large_differences(&mut self, state: State, value: Term) -> Step {
         let value = self.bounds(value)?.low;
         state.links(Field::Differences).try_for_each(|Link { item, number }| match item.as_compound() {
-            Some(group) => {
-                (0..).zip(group.args()).filter(|&(index, _)| index != number).try_for_each(|(_, x)| self.remove(x, &value))
-            }
+            Some(group) => (0..)
+                .zip(group.args())
+                .filter(|&(index, _)| index != number)
+                .try_for_each(|(_, x)| self.remove(x, &value)),
             None => self.remove(item, &value.plus(-number)),
         })
     }

@@ -143,7 +143,8 @@ impl State {
                 Bits::make(m, self.get(Field::Var), (min, max), small)?
             }
             (spans, ..) => {
-                let ends = spans.iter().flat_map(|span| [&span.low, &span.high]).map(cell).collect::<Result<Vec<_>>>()?;
+                let ends =
+                    spans.iter().flat_map(|span| [&span.low, &span.high]).map(cell).collect::<Result<Vec<_>>>()?;
                 m.list(&ends)?
             }
         };
@@ -230,7 +231,12 @@ impl Bits {
     }
 
     /// A bit set for `min..=max` that holds `spans`.
-    pub fn make(m: &mut Machine, var: Term, (min, max): (i64, i64), spans: impl Iterator<Item = (i64, i64)>) -> Result<Term> {
+    pub fn make(
+        m: &mut Machine,
+        var: Term,
+        (min, max): (i64, i64),
+        spans: impl Iterator<Item = (i64, i64)>,
+    ) -> Result<Term> {
         let mut words = [0; MOST_WORDS];
         for (low, high) in spans {
             let (low, high) = ((low - min) as usize, (high - min) as usize);

@@ -63,8 +63,12 @@ impl Solver<'_> {
         let possible = Span::new(Bound::count(certain), Bound::count(certain + undecided.len()));
         self.restrict(count, &possible)?;
         match Bound::of(count) {
-            Some(count) if count == possible.low => undecided.iter().try_for_each(|&member| self.remove(member, &value))?,
-            Some(count) if count == possible.high => undecided.iter().try_for_each(|&member| self.assign(member, &value))?,
+            Some(count) if count == possible.low => {
+                undecided.iter().try_for_each(|&member| self.remove(member, &value))?
+            }
+            Some(count) if count == possible.high => {
+                undecided.iter().try_for_each(|&member| self.assign(member, &value))?
+            }
             _ => return Ok(Verdict::Unsettled),
         }
         Ok(Verdict::Entailed)
@@ -77,7 +81,8 @@ impl Solver<'_> {
         let open = columns.clone().filter(|column| column.is_var()).count();
         let fits = |row: &Term| {
             let mut values = cells(*row);
-            domains.iter().all(|domain| values.next().is_some_and(|value| domain.contains(&value))) && values.next().is_none()
+            domains.iter().all(|domain| values.next().is_some_and(|value| domain.contains(&value)))
+                && values.next().is_none()
         };
         let kept: Vec<Term> = rows.iter().copied().filter(fits).collect();
         require(!kept.is_empty())?;

@@ -10,6 +10,7 @@ use super::domain::Domain;
 use super::solver::Solver;
 use super::state::{Bits, Events, Field, Holes, State};
 use super::{Step, Stop, require};
+use crate::builtins::attributes::{find_attribute, replace_attribute};
 use crate::error::{Error, Result};
 use crate::term::{Term, Var, View};
 
@@ -49,14 +50,14 @@ impl Solver<'_> {
         };
         if self.state(term).is_none() {
             let state = State::unconstrained(self.m, term)?;
-            self.m.replace_attribute(var, Atom::CLPFD, Some(state))?;
+            replace_attribute(self.m, var, Atom::CLPFD, Some(state))?;
         }
         self.state(term).map(Look::Open).ok_or_else(|| Error::type_error("integer", term))
     }
 
     /// The attribute of `term`, if it is a variable of the solver's.
     pub(super) fn state(&self, term: Term) -> Option<State> {
-        State::of(self.m.attribute(term.as_var()?, Atom::CLPFD)?)
+        State::of(find_attribute(self.m.attributes(term.as_var()?)?, Atom::CLPFD)?)
     }
 
     /// Applies `open` to a variable's attribute or `fixed` to an integer. A plain variable stays plain.
@@ -106,7 +107,7 @@ impl Solver<'_> {
         if chain.is_some_and(|[_, _, more]| more.is_nil()) {
             self.m.bind_unwatched(var, value);
         } else {
-            self.m.replace_attribute(var, Atom::CLPFD, None)?;
+            replace_attribute(self.m, var, Atom::CLPFD, None)?;
             self.m.bind(var, value);
         }
         Ok(())
@@ -214,7 +215,8 @@ impl Solver<'_> {
 
     #[inline(never)]
     fn make_first_hole(&mut self, state: State, (min, max): (i64, i64), value: i64) -> Result<()> {
-        let bits = Bits::make(self.m, state.get(Field::Var), (min, max), [(min, value - 1), (value + 1, max)].into_iter())?;
+        let bits =
+            Bits::make(self.m, state.get(Field::Var), (min, max), [(min, value - 1), (value + 1, max)].into_iter())?;
         state.set(self.m, Field::Holes, bits);
         Ok(())
     }

@@ -67,6 +67,8 @@ pub struct Machine {
 
     pub(crate) tabling: Tabling,
 
+    pub(crate) solver: Option<Box<crate::fd::Workspace>>,
+
     /// The module from which the running built-in was called, if it is declared `contextual`.
     pub(crate) context: Atom,
 }
@@ -92,6 +94,7 @@ impl Machine {
             globals: Globals::default(),
             wakeups: Wakeups::default(),
             tabling: Tabling::default(),
+            solver: None,
             engine: Engine::default(),
             context: Atom::USER,
         });

@@ -47,6 +47,13 @@ impl Machine {
         }
     }
 
+    /// Binds an attributed variable without waking it.
+    #[inline(always)]
+    pub(crate) fn bind_unwatched(&mut self, var: Var, value: Term) {
+        var.0.write(value);
+        self.regs.push_trail(var.term());
+    }
+
     /// Overwrites a cell until backtracking restores it.
     #[inline]
     pub(crate) fn assign(&mut self, cell: Address, value: Term) {
