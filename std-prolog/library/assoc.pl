@@ -54,7 +54,7 @@ must_be_tree(Assoc) :-
 not_a_tree(Term) :-
     (   var(Term)
     ->  instantiation_error(Term)
-    ;   type_error(assoc, Term)
+    ;   type_error(btree, Term)
     ).
 
 %!  get_assoc(+Key, +Assoc, -Value) is semidet.

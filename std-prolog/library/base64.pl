@@ -4,8 +4,8 @@
 
 %!  base64(?Plain, ?Encoded) is det.
 %!  base64url(?Plain, ?Encoded) is det.
-%   Converts between atoms. The first takes characters as bytes; the second uses UTF-8, the alphabet
-%   for URLs and no padding.
+%   Converts between atoms. The first takes characters as bytes; the second uses UTF-8 and the
+%   alphabet for URLs.
 base64(Plain, Encoded) :-
     base64_encoded(Plain, Encoded, [as(atom), encoding(iso_latin_1)]).
 
@@ -17,8 +17,7 @@ base64url(Plain, Encoded) :-
 %   as(string or atom).
 base64_encoded(Plain, Encoded, Options) :-
     option(charset(Charset), Options, classic),
-    ( Charset == classic -> Usual = true ; Usual = false ),
-    option(padding(Padding), Options, Usual),
+    option(padding(Padding), Options, true),
     option(encoding(Encoding), Options, utf8),
     option(as(Type), Options, string),
     (   nonvar(Plain)

@@ -50,9 +50,10 @@ trigger_each([Propagator|Propagators]) :-
 run_propagator(zcompare(Order, Left, Right), State) :-
     (   nonvar(Order)
     ->  kill(State)
-    ;   member(Order-Other, [(<)-(Left #>= Right), (=)-(Left #\= Right), (>)-(Left #=< Right)]),
+    ;   member(Known-Other, [(<)-(Left #>= Right), (=)-(Left #\= Right), (>)-(Left #=< Right)]),
         \+ Other
-    ->  kill(State)
+    ->  kill(State),
+        Order = Known
     ;   true
     ).
 

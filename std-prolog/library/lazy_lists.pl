@@ -1,6 +1,7 @@
 % Lists whose elements are computed when unification reaches them.
 %
-% The unread tail carries lazy(Step, State, Slice). Slice is filled once and survives backtracking.
+% The unread tail carries lazy(Step, State, Slice). Slice is filled once, with slice(Elements, Later),
+% and survives backtracking.
 
 :- module(lazy_lists,
           [ lazy_list/2, lazy_list/3, lazy_list_materialize/1, lazy_list_length/2,
@@ -27,24 +28,29 @@ delay(Step, State, List) :-
 attr_unify_hook(Lazy, Value) :-
     Lazy = lazy(Step, State, Slice),
     (   Slice == unread
-    ->  step(Step, State, Elements),
-        nb_linkarg(3, Lazy, Elements)
+    ->  step(Step, State, Read),
+        nb_setarg(3, Lazy, Read)
     ;   true
     ),
-    arg(3, Lazy, Value).
-
-step(slices(Next), State, Elements) :-
-    once(call(Next, Read, Tail)),
-    (   Tail == []
-    ->  true
-    ;   delay(slices(Next), State, Tail)
+    arg(3, Lazy, slice(Elements, Later)),
+    (   Later == end
+    ->  Tail = []
+    ;   put_attr(Tail, lazy_lists, Later)
     ),
-    duplicate_term(Read, Elements).
-step(elements(Next), State0, Elements) :-
+    append(Elements, Tail, List),
+    Value = List.
+
+step(slices(Next), State, slice(Elements, Later)) :-
+    once(call(Next, Elements, Tail)),
+    (   Tail == []
+    ->  Later = end
+    ;   Tail = [],
+        Later = lazy(slices(Next), State, unread)
+    ).
+step(elements(Next), State0, Slice) :-
     (   call(Next, State0, State, Element)
-    ->  delay(elements(Next), State, Tail),
-        duplicate_term([Element|Tail], Elements)
-    ;   Elements = []
+    ->  Slice = slice([Element], lazy(elements(Next), State, unread))
+    ;   Slice = slice([], end)
     ).
 
 attribute_goals(List) -->

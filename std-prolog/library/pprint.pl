@@ -6,8 +6,7 @@
 %   Writes Term, with each argument of a subterm that does not fit on a line of its own. Options are
 %   output/1, right_margin/1, left_margin/1, write_options/1, fullstop/1 and nl/1.
 print_term(Term, Options) :-
-    current_output(Current),
-    option(output(Stream), Options, Current),
+    option(output(Stream), Options, user_output),
     option(left_margin(Column), Options, 0),
     option(right_margin(Margin), Options, 72),
     option(write_options(Writing), Options, [quoted(true), numbervars(true), portray(true)]),
