@@ -1,6 +1,5 @@
 //! The generator behind `random/1` and `random_float`: xoshiro256**, seeded on first use.
 
-use std::hash::{BuildHasher, RandomState};
 
 use dashu_int::ops::BitTest;
 use dashu_int::{IBig, UBig};
@@ -69,7 +68,7 @@ impl Machine {
     pub(crate) fn generator(&mut self) -> Result<&mut Random> {
         self.touch_world()?;
         if self.random.0 == [0; 4] {
-            self.random = Random::seeded(RandomState::new().hash_one(0));
+            self.random = Random::seeded(crate::os::entropy());
         }
         Ok(&mut self.random)
     }

@@ -1,7 +1,6 @@
 //! Files and directories.
 
 use std::fs::{self, Metadata, OpenOptions};
-use std::hash::{BuildHasher, RandomState};
 use std::io;
 use std::time::UNIX_EPOCH;
 
@@ -149,7 +148,7 @@ fn working_directory(m: &mut Machine, [old, new]: [Term; 2]) -> Outcome {
 fn temporary_name(m: &mut Machine, base: &str, suffix: &str) -> Result<String> {
     m.touch_world()?;
     let directory = m.world.variable("TMPDIR").unwrap_or_else(|| paths::from_system(&std::env::temp_dir()));
-    let random = RandomState::new().hash_one(m.world.temporary_files.len());
+    let random = os::entropy();
     let name = format!("{}/prolift_{base}_{random:016x}{suffix}", directory.trim_end_matches('/'));
     m.world.temporary_files.push(name.clone().into());
     Ok(name)

@@ -2,6 +2,7 @@
 
 use std::ffi::{CStr, CString};
 use std::fs::{File, OpenOptions};
+use std::hash::{BuildHasher, RandomState};
 use std::io::{self, Write};
 use std::mem::ManuallyDrop;
 use std::os::fd::{AsRawFd, FromRawFd, OwnedFd};
@@ -43,6 +44,11 @@ pub fn file_of(pipe: impl Into<OwnedFd>) -> File {
 pub fn write_standard_output(bytes: &[u8]) -> io::Result<()> {
     // SAFETY: the descriptor is only borrowed, since the file is never dropped.
     ManuallyDrop::new(unsafe { File::from_raw_fd(libc::STDOUT_FILENO) }).write_all(bytes)
+}
+
+/// Bits that no other process can guess.
+pub fn entropy() -> u64 {
+    RandomState::new().hash_one(0)
 }
 
 pub fn descriptor(file: &File) -> Option<usize> {

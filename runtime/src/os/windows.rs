@@ -30,6 +30,19 @@ pub fn write_standard_output(bytes: &[u8]) -> io::Result<()> {
     io::stdout().write_all(bytes).and_then(|()| io::stdout().flush())
 }
 
+/// Bits that no other process can guess. The standard library's source of them is a DLL that Wine 8 lacks.
+pub fn entropy() -> u64 {
+    #[link(name = "advapi32")]
+    unsafe extern "system" {
+        #[link_name = "SystemFunction036"]
+        fn RtlGenRandom(buffer: &mut [u8; 8], bytes: u32) -> u8;
+    }
+    let mut bits = [0; 8];
+    // SAFETY: the buffer has the length given.
+    unsafe { RtlGenRandom(&mut bits, 8) };
+    u64::from_ne_bytes(bits)
+}
+
 /// Files have handles here, and no numbers.
 pub fn descriptor(_: &File) -> Option<usize> {
     None
