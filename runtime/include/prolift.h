@@ -119,10 +119,11 @@ extern const struct prolift_program prolift_executable;
  * Returns NULL if a directive halts. */
 prolift_machine *prolift_open(const struct prolift_program *, int argc, char **argv);
 
-/* Ends any queries, flushes the streams and frees the machine. */
+/* Ends any queries, runs the hooks of at_halt/1, flushes the streams and frees the machine. */
 void prolift_close(prolift_machine *);
 
-/* Starts a query, given as text. A query started inside another must end first. */
+/* Starts a query, given as text. A query started inside another must end first.
+ * A foreign function cannot run a query on the machine that called it. */
 void prolift_begin_query(prolift_machine *, const char *goal);
 
 /* The variable of the newest query that has this name. Unify it before the first prolift_next to pass a value in. */

@@ -57,3 +57,15 @@ foreign(Qualified, Options) :-
         !,
         fail
     ).
+
+%!  '$host_query'(+Goal, -Thrown) is nondet.
+%   Runs a query from C. If it throws, Thrown is `Ball-Message`.
+
+'$host_query'(Goal, Thrown) :-
+    catch(user:Goal, Ball, '$host_error'(Ball, Thrown)).
+
+'$host_error'(Ball, Ball-Message) :-
+    (   Ball = error(_, _)
+    ->  message_to_string(Ball, Message)
+    ;   message_to_string(unhandled_exception(Ball), Message)
+    ).

@@ -131,11 +131,13 @@ impl Machine {
         let words: SmallVec<[u64; 8]> = arguments.iter_mut().zip(parameters).map(word).collect();
 
         self.streams[StreamId::OUTPUT].flush()?;
+        self.foreign.is_calling = true;
         let outer = CALLER.replace(self);
         // SAFETY: the thunk was made from the declaration that gave these parameters. That the C function
         // matches its declaration is the program's promise.
         let succeeded = unsafe { thunk(words.as_ptr()) } != 0;
         CALLER.set(outer);
+        self.foreign.is_calling = false;
 
         if !succeeded || self.foreign.error.is_some() {
             return Ok(false);

@@ -4,6 +4,7 @@
 //! the collector can run, so a stale or made-up one is an error and not a crash.
 
 mod call;
+mod queries;
 mod signature;
 mod terms;
 
@@ -38,6 +39,12 @@ pub struct Foreign {
     /// The atoms whose keys C has asked for. They are never collected.
     pinned: FxHashSet<Atom>,
     choice: Choice,
+    /// Whether a foreign predicate is running.
+    is_calling: bool,
+    /// The queries that C has begun, newest last.
+    queries: Vec<queries::HostQuery>,
+    /// What the last `halt/1` in a query was given.
+    status: i32,
 }
 
 fn c_string(text: &str) -> Result<CString> {

@@ -75,7 +75,7 @@ impl Machine {
         UNCAUGHT
     }
 
-    fn run_steps(&mut self) -> Result<i32> {
+    pub(crate) fn run_steps(&mut self) -> Result<i32> {
         let (mut status, mut notation) = (0, None);
         let Saved { steps, printed } = std::mem::take(&mut self.loader.saved);
         for step in steps {
