@@ -22,7 +22,7 @@ builtins! {
     contextual "det" => check_indicators,
     contextual "non_terminal" => check_indicators,
     contextual "noprofile" => check_indicators,
-    contextual "compile_predicates" => check_indicators,
+    contextual "compile_predicates" => compile_predicates,
     contextual "abolish" => abolish,
     contextual "abolish" => abolish_by_parts,
 }
@@ -141,10 +141,15 @@ fn module_transparent(m: &mut Machine, [indicators]: [Term; 1]) -> Outcome {
     annotate(m, indicators, |attributes| attributes.transparent = true)
 }
 
-/// `volatile(:Indicators)`, `det(:Indicators)`, `non_terminal(:Indicators)`, `noprofile(:Indicators)`,
-/// `compile_predicates(:Indicators)`: these check their argument and have no effect.
+/// `volatile(:Indicators)`, `det(:Indicators)`, `non_terminal(:Indicators)`, `noprofile(:Indicators)`:
+/// these check their argument and have no effect.
 fn check_indicators(m: &mut Machine, [indicators]: [Term; 1]) -> Outcome {
     each_predicate(m, indicators, |_, _| Ok(()))
+}
+
+/// `compile_predicates(:Indicators)`: makes dynamic predicates static. Large ones become fact tables.
+fn compile_predicates(m: &mut Machine, [indicators]: [Term; 1]) -> Outcome {
+    each_predicate(m, indicators, Machine::make_static)
 }
 
 /// `meta_predicate(:Heads)`: an argument marked with a digit, `:`, `^` or `//` arrives as `Module:Term`.

@@ -8,7 +8,8 @@ use prolift_frontend::compile::{self, Environment, Options, Resolution};
 use prolift_frontend::term::{self as tree, Clause};
 use prolift_frontend::wam::PredicateId;
 
-use super::Kind;
+use super::flat::first_argument;
+use super::{Kind, Place};
 use crate::arithmetic::Evaluable;
 use crate::builtins;
 use crate::emulator::Code;
@@ -51,16 +52,22 @@ impl Environment for Machine {
 impl Machine {
     /// A predicate's clauses, in order, as the compiler takes them.
     pub fn clause_trees(&mut self, id: PredicateId) -> Result<Vec<Clause>> {
+        let clauses = self.database.get(id).stored_clauses(false);
+        clauses.iter().map(|(cells, _)| self.stored_tree(id, cells)).collect()
+    }
+
+    /// Only the clauses that have a body, each with its place. A table's facts are not read.
+    pub fn rule_trees(&mut self, id: PredicateId) -> Result<Vec<(Clause, Option<Place>)>> {
+        let rules = self.database.get(id).stored_clauses(true);
+        rules.iter().map(|(cells, place)| Ok((self.stored_tree(id, cells)?, *place))).collect()
+    }
+
+    fn stored_tree(&mut self, id: PredicateId, cells: &[Term]) -> Result<Clause> {
         let (module, functor) = self.database.key(id);
-        let store = self.database.get(id).store();
-        let clauses: Vec<_> = store.slots().map(|slot| store[slot].cells.clone()).collect();
-        let tree = |cells: &super::flat::Flat| {
-            self.on_borrowed_heap(|m| {
-                let (head, body) = m.instantiate(functor, cells)?;
-                m.clause_tree(module, head, body)
-            })
-        };
-        clauses.iter().map(tree).collect()
+        self.on_borrowed_heap(|m| {
+            let (head, body) = m.instantiate(functor, cells)?;
+            m.clause_tree(module, head, body)
+        })
     }
 
     /// Runs `work`, which leaves nothing that points to the terms it makes, and frees those.
@@ -73,6 +80,7 @@ impl Machine {
 
     fn clause_tree(&mut self, module: Atom, head: Term, body: Term) -> Result<Clause> {
         let clause = self.compound(Atom::NECK, &[head, body])?;
+        self.project_goals(module, clause, first_argument(clause).plus(1))?;
         let (clause, var_count) = self.to_tree(clause)?;
         let Some((_, [head, body])) = tree::Term::as_callable(&clause) else { unreachable!("it is a rule") };
         Ok(Clause { module, head: head.clone(), body: body.clone(), var_count })

@@ -9,6 +9,7 @@ use prolift_frontend::wam::PredicateId;
 
 use super::predicate::{Dispatch, Kind};
 use super::search::Purpose;
+use super::voids::kept_columns;
 use crate::engine::{Next, controls};
 use crate::error::{Error, Result};
 use crate::machine::Machine;
@@ -69,6 +70,14 @@ impl Machine {
                     }
                     return self.search_clauses(id, Purpose::Call);
                 }
+                Dispatch::Table(view) => match self.search_table(view) {
+                    Some(next) => return next,
+                    None => self.database.get(id).dispatch = Dispatch::Unknown,
+                },
+                Dispatch::Widen { table, mask } => {
+                    self.restore_voids(table, mask)?;
+                    id = table;
+                }
                 Dispatch::Link { target, meta } => {
                     self.qualify_arguments(context, meta)?;
                     id = target;
@@ -93,9 +102,11 @@ impl Machine {
                 return self.install_code(id).map(|()| true);
             }
             (Kind::Static | Kind::Dynamic, _) => {
-                predicate.store();
                 predicate.heat = 0;
-                Dispatch::Search
+                self.view_table(id, id, (0..functor.arity as usize).collect()).unwrap_or(Dispatch::Search)
+            }
+            (Kind::Projection { table, mask }, _) => {
+                self.view_table(id, table, kept_columns(mask).collect()).unwrap_or(Dispatch::Widen { table, mask })
             }
             (Kind::Builtin(builtin), _) => Dispatch::Builtin(builtin),
             (Kind::Control(number), _) => {

@@ -6,6 +6,7 @@
 //! Invariants: a chain holds its clauses in order; terms that unify have equal keys or no key.
 
 use rustc_hash::{FxHashMap, FxHashSet};
+use serde::{Deserialize, Serialize};
 use smallvec::SmallVec;
 
 use super::flat::{Below, is_variable, key_of, mix};
@@ -23,7 +24,7 @@ const WHOLE_CELLS: usize = 48;
 /// How many arguments of a compound may be indexed separately.
 const CHILDREN: usize = 6;
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub(super) enum Part {
     /// The constant or the functor.
     Top,
@@ -34,7 +35,7 @@ pub(super) enum Part {
 }
 
 /// A part of one argument.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub(super) struct Position {
     pub argument: u16,
     pub part: Part,
@@ -44,7 +45,7 @@ pub(super) type Positions = SmallVec<[Position; 4]>;
 
 impl Position {
     #[inline(always)]
-    fn clause_key(self, cells: &[Term], arity: usize) -> Option<u64> {
+    pub fn clause_key(self, cells: &[Term], arity: usize) -> Option<u64> {
         let top = cells[self.argument as usize];
         match self.part {
             _ if is_variable(top) => None,
@@ -107,9 +108,15 @@ fn whole_key(term: Term) -> Option<u64> {
 }
 
 #[inline(always)]
-fn combine(positions: &[Position], key: impl Fn(Position) -> Option<u64>) -> Option<u64> {
+pub(super) fn combine(positions: &[Position], key: impl Fn(Position) -> Option<u64>) -> Option<u64> {
     let (&first, rest) = positions.split_first()?;
     rest.iter().try_fold(key(first)?, |combined, &position| Some(mix(mix(0, combined), key(position)?)))
+}
+
+/// The key of the arguments from `first` on.
+#[inline(always)]
+pub(super) fn call_key(positions: &[Position], first: Address) -> Option<u64> {
+    combine(positions, |position| position.call_key(first))
 }
 
 /// The positions at which the arguments from `first` on have a key.
@@ -193,7 +200,7 @@ impl Index {
 
     #[inline(always)]
     pub fn call_key(&self, first: Address) -> Option<u64> {
-        combine(&self.positions, |position| position.call_key(first))
+        call_key(&self.positions, first)
     }
 
     #[inline(always)]

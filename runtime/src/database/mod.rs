@@ -22,7 +22,9 @@ mod saved;
 pub(crate) mod search;
 mod settings;
 mod store;
+mod table;
 mod update;
+mod voids;
 
 use std::collections::BTreeSet;
 
@@ -36,6 +38,7 @@ use self::predicate::Dispatch;
 pub use self::predicate::{Attributes, Kind, Place, Predicate};
 pub(crate) use self::saved::{SavedPredicates, put, take};
 pub(crate) use self::settings::{Counter, FlagType, Settings, StoredFlag};
+pub(crate) use self::table::Rows;
 pub use self::update::{Addition, ClauseParts, ClauseRef};
 use crate::engine::Next;
 use crate::machine::Machine;
@@ -50,6 +53,7 @@ pub struct Database {
     /// The modules that have been declared or given a definition, beside `user` and `system`.
     pub(crate) modules: BTreeSet<Atom>,
     pub(crate) settings: Settings,
+    views: table::Views,
     retired: retired::Retired,
     encoder: flat::Encoder,
     matcher: Option<Box<matching::Matcher>>,
@@ -108,6 +112,7 @@ impl Database {
         self.modules.iter().copied().for_each(&mut *mark);
         self.predicates.iter().flatten().for_each(|predicate| predicate.mark_atoms(mark));
         self.settings.mark_atoms(mark);
+        self.views.mark_atoms(mark);
         self.retired.mark_atoms(mark);
     }
 }

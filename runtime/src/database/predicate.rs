@@ -6,7 +6,6 @@ use prolift_frontend::atom::{Atom, Functor};
 use prolift_frontend::wam::{BuiltinId, Constant, PredicateId, ProcedureId};
 use serde::{Deserialize, Serialize};
 
-use super::dispatch::MAX_COMPILED_CLAUSES;
 use super::packed::Packed;
 use super::store::Store;
 use crate::emulator::Code;
@@ -23,6 +22,8 @@ pub enum Kind {
     Control(u32),
     /// Stands for an entry of another module.
     Import(PredicateId),
+    /// Calls `table` with the arguments in `mask`. The others are void.
+    Projection { table: PredicateId, mask: u64 },
 }
 
 #[derive(Clone, Copy, Debug, Default, Serialize, Deserialize)]
@@ -56,6 +57,10 @@ pub(super) enum Dispatch {
     Control(&'static Control),
     /// Searches the stored clauses.
     Search,
+    /// Searches the view of a table that has this number.
+    Table(u32),
+    /// Gives a projection its void arguments back, and calls `table`.
+    Widen { table: PredicateId, mask: u64 },
     /// Qualifies the arguments in `meta` with this entry's module, and calls `target`.
     Link {
         target: PredicateId,
@@ -120,27 +125,6 @@ impl Predicate {
         &mut self.store
     }
 
-    pub fn clause_count(&mut self) -> usize {
-        self.store().len()
-    }
-
-    /// How many of its clauses have a body.
-    pub fn rule_count(&mut self) -> usize {
-        self.store().rule_count()
-    }
-
-    /// Whether it has so many facts, and so few rules, that it is better searched than compiled.
-    pub fn is_table(&mut self) -> bool {
-        let count = self.clause_count();
-        count > MAX_COMPILED_CLAUSES && self.rule_count() <= count / 8
-    }
-
-    /// Where its first clause was read.
-    pub fn place(&mut self) -> Option<Place> {
-        let store = self.store();
-        store[store.slots().next()?].place
-    }
-
     pub(super) fn mark_atoms(&self, mark: &mut dyn FnMut(Atom)) {
         mark(self.module);
         mark(self.functor.name);
@@ -153,5 +137,6 @@ impl Predicate {
             code.mark_atoms(mark);
         }
         self.store.mark_atoms(mark);
+        self.packed.mark_atoms(mark);
     }
 }

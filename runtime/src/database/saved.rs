@@ -11,7 +11,6 @@ use serde::{Deserialize, Serialize};
 
 use super::flat::mix;
 use super::index::Slot;
-use super::packed::Packed;
 use super::store::{Clause, Store};
 use super::{Attributes, Database, Kind, Place, Predicate};
 use crate::term::Term;
@@ -127,8 +126,10 @@ impl SavedPredicates {
         let (module, functor) = self.key(id);
         let mut bytes = &self.entries[self.keys[id.index() * KEY_WORDS + 3] as usize..];
         let Entry { kind, attributes, meta_specification, meta, procedure } = take(&mut bytes);
-        let (packed, blank) = (Packed::thaw(bytes), Predicate::new(module, functor));
-        Box::new(Predicate { kind, attributes, meta_specification, meta, procedure, packed, ..blank })
+        let blank = Predicate::new(module, functor);
+        let mut predicate = Box::new(Predicate { kind, attributes, meta_specification, meta, procedure, ..blank });
+        predicate.load_clauses(bytes);
+        predicate
     }
 }
 

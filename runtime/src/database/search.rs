@@ -161,6 +161,11 @@ impl Machine {
             self.regs.x[arity] = level;
             return Ok(Next::Emulate(entry));
         }
+        self.interpret_rule(module, cells, arity, level)
+    }
+
+    /// Matches a rule's head, and calls its body as a term.
+    pub(super) fn interpret_rule(&mut self, module: Atom, cells: &[Term], arity: usize, level: Term) -> Result<Next> {
         let (first, body) = (self.argument_registers(), self.new_var()?);
         if !self.match_clause(cells, first, arity, Some(body))? {
             return Ok(Next::Fail);

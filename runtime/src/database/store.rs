@@ -79,6 +79,11 @@ impl Filter {
     }
 
     #[inline(always)]
+    pub fn keys(&self) -> impl Iterator<Item = (usize, Term)> + '_ {
+        self.keys.iter().copied()
+    }
+
+    #[inline(always)]
     fn admits(&self, cells: &[Term]) -> bool {
         self.keys.iter().all(|&(index, key)| cells[index] == key || is_variable(cells[index]))
     }
@@ -180,6 +185,11 @@ impl Store {
         store.free = (0..store.clauses.len() as Slot).filter(|&slot| store.clauses[slot as usize].is_none()).collect();
         store.indexes.push(all);
         store
+    }
+
+    /// Whether its clauses were all added at the end, and none has been erased or left a choice point.
+    pub fn has_only_grown(&self) -> bool {
+        self.generation == self.alive as u64 && self.pinned == 0 && self.slots().all(|slot| !self[slot].at_front)
     }
 
     pub fn generation(&self) -> u64 {

@@ -5,6 +5,7 @@ use prolift_frontend::wam::{PredicateId, ProcedureId};
 
 use super::flat::TRUE;
 use super::index::Slot;
+use super::packed::Packed;
 use super::{Kind, Place};
 use crate::error::{Error, Result};
 use crate::machine::Machine;
@@ -113,9 +114,18 @@ impl Machine {
                 }
             }
         }
-        let place = if let Addition::Consult(place) = how { place } else { None };
-        let cells = self.database.encoder.take();
-        let added = self.database.get(predicate).store().add(cells, how == Addition::First, place);
+        let added = if let Addition::Consult(place) = how {
+            let cells = std::mem::take(&mut self.database.encoder.cells);
+            let added = self.database.get(predicate).consult(&cells, place);
+            self.database.encoder.cells = cells;
+            if matches!(self.database.get(predicate).packed, Packed::Rows(_)) {
+                self.discard_code(predicate);
+            }
+            added
+        } else {
+            let cells = self.database.encoder.take();
+            self.database.get(predicate).store().add(cells, how == Addition::First, None)
+        };
         let (slot, born) = added.ok_or_else(|| Error::resource("clauses"))?;
         self.note_change(predicate);
         Ok(ClauseRef { predicate, slot, born })
@@ -228,6 +238,11 @@ impl Machine {
 
     /// Erases all of a predicate's clauses. It stays defined.
     pub fn wipe(&mut self, id: PredicateId) {
+        let predicate = self.database.get(id);
+        if let Packed::Rows(_) | Packed::Table(_) = predicate.packed {
+            predicate.packed = Packed::Nothing;
+            self.discard_code(id);
+        }
         for clause in self.clause_refs(id) {
             self.erase(clause);
         }
@@ -245,6 +260,14 @@ impl Machine {
         for id in self.database.ids() {
             if self.syntax.is_library(self.database.key(id).0) {
                 continue;
+            }
+            if let Some(table) = self.database.get(id).table() {
+                let read_there = (0..table.len()).filter(|&row| table.place(row).is_some_and(|place| place.file == file));
+                match read_there.count() {
+                    0 => continue,
+                    count if count == table.len() => self.wipe(id),
+                    _ => {}
+                }
             }
             for clause in self.clause_refs(id) {
                 if self.clause_place(clause).flatten().is_some_and(|place| place.file == file) {

@@ -1,0 +1,294 @@
+//! Calls the rows of a table that match a goal, one on each backtracking.
+//!
+//! A search looks ahead, so the last row that its bound arguments allow leaves no choice point. The choice
+//! point saves the goal's registers and then the three small integers of a [`Search`].
+//!
+//! Invariant: a view lasts for as long as an entry's dispatch or a choice point names it.
+
+use std::rc::Rc;
+
+use prolift_frontend::atom::Atom;
+use prolift_frontend::wam::PredicateId;
+
+use super::Table;
+use super::column::Column;
+use super::groups::Groups;
+use crate::database::flat::{TRUE, is_variable};
+use crate::database::index::{self, END, Part, Position, Positions};
+use crate::database::predicate::Dispatch;
+use crate::database::store::Filter;
+use crate::engine::{Next, Retry};
+use crate::error::Result;
+use crate::machine::Machine;
+use crate::term::{Address, Term};
+
+/// How many rows are read to judge which arguments to index.
+const SAMPLED_ROWS: usize = 1 << 16;
+/// An index whose groups are this small is good enough, however much more a call has bound.
+const SHARP: usize = 4;
+/// Beyond this many indexes, a table makes only those on one position.
+const MAX_INDEXES: usize = 32;
+
+const STATE_REGISTERS: usize = 3;
+const FIELD_BITS: u32 = END.count_ones();
+
+/// How calls that are bound in one way are searched.
+struct Plan {
+    mask: u64,
+    bound: Positions,
+    /// The index's positions among the call's arguments.
+    positions: Positions,
+    groups: Rc<Groups>,
+    /// Whether it suits any call with this mask that has its key.
+    is_sharp: bool,
+    /// Whether a row with the right key needs no other test of the bound arguments' tops.
+    is_exact: bool,
+}
+
+/// A table as one entry calls it: with all its arguments, or with those that are not void.
+struct View {
+    table: Rc<Table>,
+    /// The predicate that the table belongs to.
+    owner: PredicateId,
+    module: Atom,
+    /// The entry whose dispatch this is.
+    entry: PredicateId,
+    /// The column of each argument.
+    columns: Vec<usize>,
+    /// Whether all those columns hold only constants.
+    is_flat: bool,
+    plans: Vec<Plan>,
+    cells: Vec<Term>,
+}
+
+#[derive(Default)]
+pub(crate) struct Views(Vec<Option<Box<View>>>);
+
+impl Views {
+    pub fn mark_atoms(&self, mark: &mut dyn FnMut(Atom)) {
+        self.0.iter().flatten().for_each(|view| view.table.mark_atoms(mark));
+    }
+}
+
+#[derive(Clone, Copy)]
+struct Search {
+    view: usize,
+    plan: usize,
+    /// The next place in the index's group, and where the group ends.
+    keyed: usize,
+    end: usize,
+    /// The next place among the index's open rows.
+    open: usize,
+}
+
+impl Search {
+    #[inline(always)]
+    fn pack(self) -> [Term; STATE_REGISTERS] {
+        [self.view << FIELD_BITS | self.plan, self.end << FIELD_BITS | self.keyed, self.open].map(Term::count)
+    }
+
+    #[inline(always)]
+    fn unpack(state: [Term; STATE_REGISTERS]) -> Search {
+        let [what, group, open] = state.map(|term| term.as_small().unwrap_or_default() as usize);
+        let low = |fields| fields & END as usize;
+        Search { view: what >> FIELD_BITS, plan: low(what), keyed: low(group), end: group >> FIELD_BITS, open }
+    }
+}
+
+impl View {
+    #[inline(always)]
+    fn select_plan(&mut self, first: Address, mask: u64) -> (usize, Option<u64>) {
+        for (number, plan) in self.plans.iter().enumerate().filter(|(_, plan)| plan.mask == mask && plan.is_sharp) {
+            let key = index::call_key(&plan.positions, first);
+            if key.is_some() || plan.positions.is_empty() {
+                return (number, key);
+            }
+        }
+        let bound = index::bound_positions(first, self.columns.len());
+        let number = self.plans.iter().position(|plan| plan.bound == bound).unwrap_or_else(|| self.add_plan(bound, mask));
+        (number, index::call_key(&self.plans[number].positions, first))
+    }
+
+    fn in_table(&self, positions: &[Position]) -> Vec<Position> {
+        let column = |position: &Position| self.columns[usize::from(position.argument)] as u16;
+        positions.iter().map(|position| Position { argument: column(position), ..*position }).collect()
+    }
+
+    #[cold]
+    fn add_plan(&mut self, bound: Positions, mask: u64) -> usize {
+        let mut positions = self.choose(&bound);
+        if self.table.indexes.borrow().len() >= MAX_INDEXES {
+            positions.truncate(1);
+        }
+        let groups = self.table.index(self.in_table(&positions));
+        let is_constant = |position: &Position| {
+            matches!(self.table.columns[self.columns[usize::from(position.argument)]], Column::Constants(_))
+        };
+        // Beyond 64 arguments a mask stands for more than one way of being bound.
+        let is_told_by_mask = self.columns.len() <= u64::BITS as usize;
+        let is_sharp = is_told_by_mask && (bound.iter().all(is_constant) || groups.crowding <= SHARP);
+        let is_exact = is_told_by_mask
+            && positions.len() == mask.count_ones() as usize
+            && matches!(positions[..], [] | [Position { part: Part::Top, .. }]);
+        self.plans.push(Plan { mask, bound, positions, groups, is_sharp, is_exact });
+        self.plans.len() - 1
+    }
+
+    /// The positions among `bound` to index: one that has a sharp index, or else those that a sample favours.
+    fn choose(&self, bound: &Positions) -> Positions {
+        let is_sharp = |position: &&Position| {
+            self.table.existing_index(&self.in_table(&[**position])).is_some_and(|groups| groups.crowding <= SHARP)
+        };
+        if let Some(&position) = bound.iter().find(is_sharp) {
+            return smallvec::smallvec![position];
+        }
+        if bound.len() <= 1 {
+            return bound.clone();
+        }
+        let rows = (0..self.table.len).step_by(self.table.len.div_ceil(SAMPLED_ROWS).max(1));
+        // A fixed stride would meet only some of the values of an argument that repeats in a cycle.
+        let stride = self.table.len / SAMPLED_ROWS + 1;
+        let sample = rows.map(|row| {
+            let mut cells = Vec::new();
+            let row = (row + (crate::database::flat::mix(0, row as u64) >> 32) as usize % stride).min(self.table.len - 1);
+            self.table.read_part(row, self.columns.iter().copied(), &mut cells);
+            cells
+        });
+        let sample: Vec<Vec<Term>> = sample.collect();
+        index::choose(bound, &sample.iter().map(Vec::as_slice).collect::<Vec<_>>(), self.columns.len()).0
+    }
+
+    #[inline(always)]
+    fn admits(&self, row: usize, filter: &Filter) -> bool {
+        let (columns, row) = self.table.locate(row);
+        filter.keys().all(|(argument, key)| {
+            let top = columns[self.columns[argument]].top(row);
+            top == key || is_variable(top)
+        })
+    }
+
+    /// Moves a search past the rows that the bound arguments from `first` on rule out.
+    fn skip(&self, search: &mut Search, first: Address) {
+        let (groups, mut filter) = (&self.plans[search.plan].groups, Filter::new());
+        filter.read(first, self.columns.len());
+        while search.keyed < search.end && !self.admits(groups.rows.at(search.keyed), &filter) {
+            search.keyed += 1;
+        }
+        while search.open < groups.open.len() && !self.admits(groups.open.at(search.open), &filter) {
+            search.open += 1;
+        }
+    }
+}
+
+static RESUME: Retry = Retry(|m| {
+    let state = m.regs.message[0] as usize - STATE_REGISTERS;
+    let search = Search::unpack(std::array::from_fn(|index| m.regs.x[state + index]));
+    m.with_view(search.view, |m, view| m.take_row(view, search))
+});
+
+impl Machine {
+    /// The dispatch of an entry that calls these columns of the table of `owner`, if it has one that allows that.
+    pub(in crate::database) fn view_table(
+        &mut self,
+        entry: PredicateId,
+        owner: PredicateId,
+        columns: Vec<usize>,
+    ) -> Option<Dispatch> {
+        let predicate = self.database.get(owner);
+        let table = predicate.table().filter(|_| predicate.is_table())?;
+        if columns.len() < table.columns.len() && !table.is_separable {
+            return None;
+        }
+        self.free_views();
+        let is_flat = columns.iter().all(|&column| matches!(table.columns[column], Column::Constants(_)));
+        let (module, _) = self.database.key(owner);
+        let view = View { table, owner, module, entry, columns, is_flat, plans: Vec::new(), cells: Vec::new() };
+        let views = &mut self.database.views.0;
+        let number = views.iter().position(Option::is_none).unwrap_or(views.len());
+        views.resize_with(views.len().max(number + 1), || None);
+        views[number] = Some(Box::new(view));
+        Some(Dispatch::Table(number as u32))
+    }
+
+    /// Frees the views that are out of date and that no search is using.
+    fn free_views(&mut self) {
+        let mut is_searched = vec![false; self.database.views.0.len()];
+        for (choice, count) in self.retries(&RESUME) {
+            let state = std::array::from_fn(|index| choice.saved(count - STATE_REGISTERS + index).read());
+            is_searched[Search::unpack(state).view] = true;
+        }
+        for (number, is_searched) in is_searched.into_iter().enumerate() {
+            let Some(view) = self.database.views.0[number].take() else { continue };
+            let is_current = self.database.get(view.owner).holds(&view.table);
+            let dispatch = &mut self.database.get(view.entry).dispatch;
+            let is_named = matches!(*dispatch, Dispatch::Table(named) if named as usize == number);
+            if is_searched || is_named && is_current {
+                self.database.views.0[number] = Some(view);
+            } else if is_named {
+                *dispatch = Dispatch::Unknown;
+            }
+        }
+    }
+
+    #[inline(always)]
+    fn with_view<T>(&mut self, number: usize, work: impl FnOnce(&mut Machine, &mut View) -> T) -> T {
+        let mut view = self.database.views.0[number].take().expect("a view outlives its searches");
+        let outcome = work(self, &mut view);
+        // Its place is still empty.
+        std::mem::forget(self.database.views.0[number].replace(view));
+        outcome
+    }
+
+    /// Searches for the rows that match the registers. Returns `None` if the table is no longer the predicate's.
+    #[inline]
+    pub(in crate::database) fn search_table(&mut self, number: u32) -> Option<Result<Next>> {
+        self.with_view(number as usize, |m, view| {
+            if !m.database.get(view.owner).holds(&view.table) {
+                return None;
+            }
+            let (first, mut mask) = (m.argument_registers(), 0);
+            for index in 0..view.columns.len() {
+                mask |= u64::from(!m.regs.x[index].is_var()) << (index % u64::BITS as usize);
+            }
+            let (number_of_plan, key) = view.select_plan(first, mask);
+            let plan = &view.plans[number_of_plan];
+            let group = key.map_or(0..0, |key| plan.groups.find(&view.table, key));
+            let mut search =
+                Search { view: number as usize, plan: number_of_plan, keyed: group.start, end: group.end, open: 0 };
+            if !plan.is_exact {
+                view.skip(&mut search, first);
+            }
+            let is_done = search.keyed == search.end && search.open == plan.groups.open.len();
+            Some(if is_done { Ok(Next::Fail) } else { m.take_row(view, search) })
+        })
+    }
+
+    #[inline(always)]
+    fn take_row(&mut self, view: &mut View, mut search: Search) -> Result<Next> {
+        let Plan { ref groups, is_exact, mask, .. } = view.plans[search.plan];
+        let keyed = if search.keyed < search.end { groups.rows.at(search.keyed) } else { usize::MAX };
+        let open = if search.open < groups.open.len() { groups.open.at(search.open) } else { usize::MAX };
+        *(if keyed < open { &mut search.keyed } else { &mut search.open }) += 1;
+        let (row, arity, first, level) = (keyed.min(open), view.columns.len(), self.argument_registers(), self.regs.b);
+        if !is_exact {
+            view.skip(&mut search, first);
+        }
+        if search.keyed < search.end || search.open < groups.open.len() {
+            self.regs.x[arity..arity + STATE_REGISTERS].copy_from_slice(&search.pack());
+            self.push_retry(&RESUME, arity + STATE_REGISTERS);
+        }
+        if view.is_flat && arity <= u64::BITS as usize && view.table.irregular_rows.position(row).is_none() {
+            // The arguments that the call had bound are known to match.
+            let mut unbound = view.columns.iter().enumerate().filter(|&(index, _)| mask >> index & 1 == 0);
+            return Ok(Next::after(unbound.all(|(index, &column)| {
+                let Column::Constants(cells) = &view.table.columns[column] else { return false };
+                self.unify(self.regs.x[index], Term::from_bits(cells.get(row)))
+            })));
+        }
+        view.table.read_part(row, view.columns.iter().copied(), &mut view.cells);
+        if view.cells[arity] == TRUE {
+            return self.match_clause(&view.cells, first, arity, None).map(Next::after);
+        }
+        self.interpret_rule(view.module, &view.cells, arity, level.to_level())
+    }
+}
