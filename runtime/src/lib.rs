@@ -5,6 +5,7 @@ pub mod builtins;
 pub mod abi;
 pub mod arithmetic;
 pub mod database;
+mod delimited;
 pub mod emulator;
 pub mod engine;
 pub mod error;

@@ -33,6 +33,8 @@
 '$loader_directive'(module(Name, Exports), '$start_module'(Name, Exports)).
 '$loader_directive'(module(Name, Exports, _), '$start_module'(Name, Exports)).
 '$loader_directive'(include(File), '$include'(File)).
+'$loader_directive'(include_facts(File, Indicator), '$include_fact_file'(File, Indicator, [])).
+'$loader_directive'(include_facts(File, Indicator, Options), '$include_fact_file'(File, Indicator, Options)).
 '$loader_directive'(encoding(Name), '$check_encoding'(Name)).
 '$loader_directive'(mode(_), true).
 '$loader_directive'(license(_), true).

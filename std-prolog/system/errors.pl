@@ -115,6 +115,7 @@
     ( Found == fail -> Words = failed ; Words = 'left a choice point' ),
     '$culprit'(Goal, Culprit).
 '$formal_lines'(conditional_compilation_error(no_if, Directive), ['`:- ~w` has no `:- if` before it'-[Directive]]).
+'$formal_lines'(fact_file_error(File, Line, Cause), ['~w:~w: ~w'-[File, Line, Cause]]).
 '$formal_lines'(include_cycle(Files), ['A file includes itself: ~w'-[Chain]]) :-
     findall(Name, ( '$member'(File, Files), file_base_name(File, Name) ), Names),
     atomic_list_concat(Names, ' includes ', Chain).

@@ -54,7 +54,7 @@ fn each_predicate(m: &mut Machine, items: Term, visit: impl Fn(&mut Machine, Pre
 }
 
 /// The entry for `Name/Arity` or `Name//Arity`.
-fn indicated(m: &mut Machine, module: Atom, indicator: Term) -> Result<PredicateId> {
+pub(super) fn indicated(m: &mut Machine, module: Atom, indicator: Term) -> Result<PredicateId> {
     let (module, indicator) = indicator.expect_qualified(module)?;
     match (indicator.as_struct(Atom::SLASH), indicator.as_struct(Atom::DOUBLE_SLASH)) {
         (Some([name, arity]), _) => named(m, module, name, arity, 0),

@@ -18,6 +18,7 @@ mod copying;
 mod counters;
 mod declarations;
 mod fd;
+mod fact_files;
 mod file_names;
 mod files;
 mod flags;
@@ -59,6 +60,7 @@ static TABLES: &[&[Builtin]] = &[
     comparison::BUILTINS,
     concatenation::BUILTINS,
     conversion::BUILTINS,
+    fact_files::BUILTINS,
     lists::BUILTINS,
     solutions::BUILTINS,
     sort::BUILTINS,

@@ -112,10 +112,15 @@ impl Predicate {
                 table.read(row, &mut cells);
                 (Flat::from(&cells[..]), table.place(row))
             };
-            return if only_rules { table.rule_rows().map(clause).collect() } else { (0..table.len()).map(clause).collect() };
+            return if only_rules {
+                table.rule_rows().map(clause).collect()
+            } else {
+                (0..table.len()).map(clause).collect()
+            };
         }
         let store = self.store();
-        let clauses = store.slots().map(|slot| &store[slot]).filter(|clause| !only_rules || clause.cells[arity] != TRUE);
+        let clauses =
+            store.slots().map(|slot| &store[slot]).filter(|clause| !only_rules || clause.cells[arity] != TRUE);
         clauses.map(|clause| (clause.cells.clone(), clause.place)).collect()
     }
 
@@ -179,16 +184,17 @@ impl Predicate {
 }
 
 impl Machine {
-    /// Makes `rows` the clauses of a static predicate, in place of any that it has.
+    /// Makes `rows` the clauses of a predicate, in place of any that it has. A new one is static.
     pub(crate) fn define_table(&mut self, id: PredicateId, rows: Rows) -> Result<()> {
         let (module, _) = self.database.key(id);
         match self.database.get(id).kind {
-            Kind::Static | Kind::Dynamic if !self.syntax.is_library(module) => self.wipe(id),
+            Kind::Dynamic => self.wipe(id),
+            Kind::Static if !self.syntax.is_library(module) => self.wipe(id),
             _ => self.define(id, Kind::Static)?,
         }
         self.discard_code(id);
         let predicate = self.database.get(id);
-        (predicate.kind, predicate.packed) = (Kind::Static, Packed::Rows(Box::new(rows)));
+        predicate.packed = Packed::Rows(Box::new(rows));
         if !predicate.is_table() {
             predicate.unpack();
         }
@@ -201,14 +207,11 @@ impl Machine {
         let (module, functor, kind) = (predicate.module, predicate.functor, predicate.kind);
         match kind {
             Kind::Static => Ok(()),
-            Kind::Dynamic if predicate.is_table() => {
-                let rows = predicate.store().to_rows(functor.arity as usize);
-                self.define_table(id, rows)
-            }
             Kind::Dynamic => {
                 predicate.kind = Kind::Static;
+                let rows = predicate.is_table().then(|| predicate.store().to_rows(functor.arity as usize));
                 self.discard_code(id);
-                Ok(())
+                rows.filter(|_| !self.syntax.is_library(module)).map_or(Ok(()), |rows| self.define_table(id, rows))
             }
             _ => Err(Error::existence("procedure", self.qualified_indicator(module, functor))),
         }

@@ -23,7 +23,10 @@ pub enum Kind {
     /// Stands for an entry of another module.
     Import(PredicateId),
     /// Calls `table` with the arguments in `mask`. The others are void.
-    Projection { table: PredicateId, mask: u64 },
+    Projection {
+        table: PredicateId,
+        mask: u64,
+    },
 }
 
 #[derive(Clone, Copy, Debug, Default, Serialize, Deserialize)]
@@ -60,7 +63,10 @@ pub(super) enum Dispatch {
     /// Searches the view of a table that has this number.
     Table(u32),
     /// Gives a projection its void arguments back, and calls `table`.
-    Widen { table: PredicateId, mask: u64 },
+    Widen {
+        table: PredicateId,
+        mask: u64,
+    },
     /// Qualifies the arguments in `meta` with this entry's module, and calls `target`.
     Link {
         target: PredicateId,

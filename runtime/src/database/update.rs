@@ -262,7 +262,8 @@ impl Machine {
                 continue;
             }
             if let Some(table) = self.database.get(id).table() {
-                let read_there = (0..table.len()).filter(|&row| table.place(row).is_some_and(|place| place.file == file));
+                let read_there =
+                    (0..table.len()).filter(|&row| table.place(row).is_some_and(|place| place.file == file));
                 match read_there.count() {
                     0 => continue,
                     count if count == table.len() => self.wipe(id),

@@ -37,6 +37,13 @@ pub struct Loader {
 }
 
 impl Loader {
+    /// Notes a file that a build reads, so that its output never replaces it.
+    pub(crate) fn note_input(&mut self, file: &str) {
+        if let Some(build) = &mut self.build {
+            build.files.insert(file.to_owned());
+        }
+    }
+
     /// The modules of steps need no mark: the database holds them.
     pub(crate) fn mark_atoms(&self, mark: &mut dyn FnMut(Atom)) {
         self.sources.iter().for_each(|source| mark(source.outer_module()));

@@ -117,9 +117,7 @@ impl Machine {
             refusal.with_message(crate::os::describe(&error))
         })?;
         self.push_source(file, text.into(), opening, Position::START);
-        if let Some(build) = &mut self.loader.build {
-            build.files.insert(file.to_owned());
-        }
+        self.loader.note_input(file);
         if let Some(position) = malformed_at {
             let name = if encoding == SourceEncoding::Latin1 { "Latin-1" } else { "UTF-16" };
             self.note_problem(Severity::Warning, Part::Compound("malformed_text", vec![name.into()]), position);

@@ -34,9 +34,17 @@ pub struct Decoded {
     pub malformed_at: Option<Position>,
 }
 
-/// Decodes by the byte order mark, else by a `:- encoding(Name)` line, else as UTF-8.
-/// A first line that starts with `#!` becomes a comment.
+/// As [`decode_text`]. A first line that starts with `#!` becomes a comment.
 pub fn decode_source(bytes: Vec<u8>) -> Decoded {
+    let mut decoded = decode_text(bytes);
+    if decoded.text.starts_with("#!") {
+        decoded.text.replace_range(..1, "%");
+    }
+    decoded
+}
+
+/// Decodes by the byte order mark, else by a `:- encoding(Name)` line, else as UTF-8.
+pub fn decode_text(bytes: Vec<u8>) -> Decoded {
     let (text, encoding, malformed) = match bytes.as_slice() {
         [0xFF, 0xFE, rest @ ..] => from_utf16(rest, SourceEncoding::Utf16LittleEndian),
         [0xFE, 0xFF, rest @ ..] => from_utf16(rest, SourceEncoding::Utf16BigEndian),
@@ -47,11 +55,7 @@ pub fn decode_source(bytes: Vec<u8>) -> Decoded {
         _ => from_utf8(bytes),
     };
     let malformed_at = malformed.map(|end| Position::START.after(&unify_line_ends(text[..end].to_owned())));
-    let mut text = unify_line_ends(text);
-    if text.starts_with("#!") {
-        text.replace_range(..1, "%");
-    }
-    Decoded { text, encoding, malformed_at }
+    Decoded { text: unify_line_ends(text), encoding, malformed_at }
 }
 
 /// Text, the encoding it came from, and the offset in the text of the first fault.

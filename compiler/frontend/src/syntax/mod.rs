@@ -19,7 +19,7 @@ mod tests;
 mod tree;
 mod write;
 
-pub use decode::{Decoded, SourceEncoding, decode_source};
+pub use decode::{Decoded, SourceEncoding, decode_source, decode_text};
 pub use error::{SyntaxError, SyntaxErrorKind};
 pub use flags::{Notation, QuotedText, SyntaxFlags};
 pub use number::Number;

@@ -100,7 +100,9 @@ impl Table {
     /// The rows that have a body, in order.
     pub fn rule_rows(&self) -> impl Iterator<Item = usize> + '_ {
         let bodies = &self.irregular[self.irregular.len() - 1];
-        (0..self.irregular_rows.len()).filter(|&place| bodies.top(place) != TRUE).map(|place| self.irregular_rows.at(place))
+        (0..self.irregular_rows.len())
+            .filter(|&place| bodies.top(place) != TRUE)
+            .map(|place| self.irregular_rows.at(place))
     }
 
     pub fn mark_atoms(&self, mark: &mut dyn FnMut(Atom)) {

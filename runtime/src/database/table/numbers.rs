@@ -134,9 +134,10 @@ pub(super) struct Span {
 impl Span {
     pub fn of(mut words: impl Iterator<Item = u64>) -> Span {
         let first = words.next().unwrap_or(0);
-        let (least, greatest, differences) = words.fold((first as i64, first as i64, 0), |(least, greatest, bits), word| {
-            (least.min(word as i64), greatest.max(word as i64), bits | word ^ first)
-        });
+        let (least, greatest, differences) = words
+            .fold((first as i64, first as i64, 0), |(least, greatest, bits), word| {
+                (least.min(word as i64), greatest.max(word as i64), bits | word ^ first)
+            });
         let shift = differences.trailing_zeros() % u64::BITS;
         Span { least: least as u64, shift, greatest_code: greatest.wrapping_sub(least) as u64 >> shift }
     }

@@ -105,7 +105,8 @@ impl View {
             }
         }
         let bound = index::bound_positions(first, self.columns.len());
-        let number = self.plans.iter().position(|plan| plan.bound == bound).unwrap_or_else(|| self.add_plan(bound, mask));
+        let number =
+            self.plans.iter().position(|plan| plan.bound == bound).unwrap_or_else(|| self.add_plan(bound, mask));
         (number, index::call_key(&self.plans[number].positions, first))
     }
 
@@ -150,7 +151,8 @@ impl View {
         let stride = self.table.len / SAMPLED_ROWS + 1;
         let sample = rows.map(|row| {
             let mut cells = Vec::new();
-            let row = (row + (crate::database::flat::mix(0, row as u64) >> 32) as usize % stride).min(self.table.len - 1);
+            let row =
+                (row + (crate::database::flat::mix(0, row as u64) >> 32) as usize % stride).min(self.table.len - 1);
             self.table.read_part(row, self.columns.iter().copied(), &mut cells);
             cells
         });
