@@ -26,14 +26,13 @@ enum Use {
 
 const ASSERTING: [&str; 5] = ["assert", "asserta", "assertz", "retractall", "dynamic"];
 
-/// Visits the clauses of each predicate of the program that has a rule, with the place where each starts.
+/// Visits each rule of the program, with the place where each starts.
 pub fn each_own_rule(m: &mut Machine, mut visit: impl FnMut(&mut Machine, PredicateId, &Clause, Option<Place>)) {
     for id in m.database.ids() {
         if m.syntax.is_library(m.database.key(id).0) || m.database.get(id).rule_count() == 0 {
             continue;
         }
-        for (clause, tree) in m.clause_refs(id).into_iter().zip(m.clause_trees(id).unwrap_or_default()) {
-            let place = m.clause_place(clause).flatten();
+        for (tree, place) in m.rule_trees(id).unwrap_or_default() {
             let place = place.map(|at| Place { file: m.name(at.file).into(), line: at.line, column: at.column });
             visit(m, id, &tree, place);
         }

@@ -54,7 +54,7 @@ impl Machine {
             let definition = self.find_definition(module, goal.functor());
             if let Some(id) = definition.filter(|&id| !self.syntax.is_library(self.database.key(id).0)) {
                 let predicate = self.database.get(id);
-                if predicate.meta == 0 && predicate.is_known_table() {
+                if predicate.meta == 0 && predicate.attributes.redirect.is_none() && predicate.is_known_table() {
                     self.rely_on_definition(module, goal.functor());
                     found.push((place, goal, id));
                 }

@@ -5,7 +5,10 @@ use std::borrow::Cow;
 use super::Fault;
 
 const QUOTE: char = '"';
-const SEPARATORS: [u8; 4] = *b",;\t|";
+/// The comma is last, since the others' files may have it in their numbers.
+const SEPARATORS: [u8; 4] = *b"\t;|,";
+/// How many records are read to find the separator.
+const TRIED_RECORDS: usize = 100;
 
 #[derive(Clone)]
 pub(crate) struct Records<'a> {
@@ -17,20 +20,21 @@ pub(crate) struct Records<'a> {
 
 impl<'a> Records<'a> {
     /// Starts after `skipped` lines. A `sep=;` line names the separator. Without that or a given one, it is the
-    /// first that splits the first record into `width` fields.
+    /// one that splits the first records into `width` fields for longest, or else into the most.
     pub fn new(text: &'a str, skipped: usize, separator: Option<u8>, width: usize) -> Records<'a> {
         let named =
             if let [b's', b'e', b'p', b'=', named @ ..0x80, b'\n', ..] = text.as_bytes() { Some(*named) } else { None };
         let lines = text.split_inclusive('\n').take(skipped.saturating_add(named.is_some().into()));
         let (offset, line) = lines.fold((0, 1), |(offset, number), line| (offset + line.len(), number + 1));
         let with = |separator| Records { rest: &text[offset..], line, separator };
-        let count = |separator| {
-            let mut fields = Vec::new();
-            with(separator).next(&mut fields, width).map_or(0, |_| fields.len())
+        let fit = |&separator: &u8| {
+            let (mut records, mut fields) = (with(separator), Vec::new());
+            let counts = std::iter::from_fn(|| records.next(&mut fields, width).ok()?.map(|_| fields.len()));
+            let counts: Vec<usize> = counts.take(TRIED_RECORDS).collect();
+            (counts.iter().take_while(|&&count| count == width).count(), counts.first().copied())
         };
-        let fitting = || SEPARATORS.into_iter().find(|&separator| count(separator) == width && width > 1);
-        let commonest = || SEPARATORS.into_iter().rev().max_by_key(|&separator| count(separator)).unwrap_or(b',');
-        with(separator.or(named).or_else(fitting).unwrap_or_else(commonest))
+        let detected = || SEPARATORS.into_iter().rev().max_by_key(fit).filter(|_| width > 1);
+        with(separator.or(named).or_else(detected).unwrap_or(b','))
     }
 
     /// Fills `fields` with the next record that is not blank, and returns its line. Empty fields at its end, beyond
