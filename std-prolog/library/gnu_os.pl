@@ -2,6 +2,7 @@
 
 :- module(gnu_os,
           [ argument_counter/1, argument_value/2, argument_list/1, environ/2, prolog_pid/1, stop/0,
+            host_name/1, os_version/1, architecture/1,
             user_time/1, system_time/1, cpu_time/1, real_time/1, date_time/1,
             working_directory/1, change_directory/1, file_exists/1, file_permission/2,
             file_property/2, unlink/1, decompose_file_name/4, prolog_file_name/2,
@@ -39,6 +40,20 @@ environ(Name, Value) :-
 %   The system's number for this process.
 prolog_pid(Id) :-
     '$process_id'(Id).
+
+%!  host_name(?Name) is semidet.
+%!  os_version(?Version) is semidet.
+%!  architecture(?Processor) is semidet.
+%   What `uname` says of this machine.
+host_name(Name) :- uname('-n', Name).
+os_version(Version) :- uname('-sr', Version).
+architecture(Processor) :- uname('-m', Processor).
+
+uname(Flag, Answer) :-
+    process_create(path(uname), [Flag], [stdout(pipe(Out)), process(Id)]),
+    call_cleanup(read_line_to_string(Out, Line), close(Out)),
+    process_wait(Id, _),
+    atom_string(Answer, Line).
 
 %!  stop is det.
 %   As halt/0.

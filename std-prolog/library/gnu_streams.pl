@@ -12,9 +12,11 @@
             close_input_atom_stream/1, close_input_chars_stream/1, close_input_codes_stream/1,
             open_output_atom_stream/1, open_output_chars_stream/1, open_output_codes_stream/1,
             close_output_atom_stream/2, close_output_chars_stream/2, close_output_codes_stream/2,
-            read_token/1, read_token/2, read_token_from_atom/2, read_atom/1, read_atom/2,
+            read_token/1, read_token/2, read_token_from_atom/2, read_token_from_chars/2,
+            read_token_from_codes/2, read_atom/1, read_atom/2,
             read_integer/1, read_integer/2, read_number/1, read_number/2,
-            get_key/1, get_key_no_echo/1, current_stream/1, stream_position/2, stream_line_column/3,
+            get_key/1, get_key/2, get_key_no_echo/1, get_key_no_echo/2,
+            current_stream/1, stream_position/2, stream_line_column/3,
             add_stream_alias/2, current_alias/2, set_stream_type/2, set_stream_eof_action/2,
             set_stream_buffering/2
           ]).
@@ -110,6 +112,8 @@ collected(Stream, Sink) :-
 %!  read_token(?Token) is semidet.
 %!  read_token(+Stream, ?Token) is semidet.
 %!  read_token_from_atom(+Atom, ?Token) is semidet.
+%!  read_token_from_chars(+Chars, ?Token) is semidet.
+%!  read_token_from_codes(+Codes, ?Token) is semidet.
 %   Reads a number, an atom, var(Name), string(Atom), back_quotes(Atom) or punct(Mark), where Mark
 %   is a bracket, a bar, `full_stop` or `end_of_file`.
 read_token(Token) :-
@@ -123,6 +127,13 @@ read_token(Stream, Token) :-
 
 read_token_from_atom(Atom, Token) :-
     setup_call_cleanup(open_string(Atom, Stream), read_token(Stream, Token), close(Stream)).
+
+read_token_from_chars(Chars, Token) :-
+    read_token_from_codes(Chars, Token).
+
+read_token_from_codes(Codes, Token) :-
+    text_to_string(Codes, Text),
+    read_token_from_atom(Text, Token).
 
 token(Code, Stream, Token) :-
     (   Code =:= -1
@@ -238,10 +249,32 @@ typed_token(Stream, Type, Value) :-
     ).
 
 %!  get_key(?Code) is semidet.
+%!  get_key(+Stream, ?Code) is semidet.
 %!  get_key_no_echo(?Code) is semidet.
-%   As get_code/1. A terminal delivers its keys a line at a time.
-get_key(Code) :- get_code(Code).
-get_key_no_echo(Code) :- get_code(Code).
+%!  get_key_no_echo(+Stream, ?Code) is semidet.
+%   As get_code/1,2, but a terminal gives each key as it is pressed.
+get_key(Code) :-
+    current_input(Stream),
+    get_key(Stream, Code).
+
+get_key(Stream, Code) :-
+    get_key_no_echo(Stream, Key),
+    ( Key >= 0, is_keyboard(Stream) -> put_code(user_output, Key) ; true ),
+    Code = Key.
+
+get_key_no_echo(Code) :-
+    current_input(Stream),
+    get_key_no_echo(Stream, Code).
+
+get_key_no_echo(Stream, Code) :-
+    (   is_keyboard(Stream)
+    ->  get_single_char(Code)
+    ;   get_code(Stream, Code)
+    ).
+
+is_keyboard(Stream) :-
+    stream_property(Stream, alias(user_input)),
+    stream_property(Stream, tty(true)).
 
 %!  current_stream(?Stream) is nondet.
 %!  current_alias(?Stream, ?Alias) is nondet.

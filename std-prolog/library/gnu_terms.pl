@@ -4,7 +4,7 @@
           [ for/3, call_det/2, call_with_args/1, call_with_args/2, call_with_args/3, call_with_args/4,
             call_with_args/5, call_with_args/6, call_with_args/7, call_with_args/8,
             list/1, partial_list/1, list_or_partial_list/1, nth/3, suffix/2, sublist/2,
-            number_atom/2, lower_upper/2, new_atom/1, new_atom/2, setarg/4,
+            number_atom/2, lower_upper/2, new_atom/1, new_atom/2, setarg/4, sort/1, msort/1, keysort/1,
             name_singleton_vars/1, name_query_vars/2, bind_variables/2,
             randomize/0, set_seed/1, get_seed/1
           ]).
@@ -118,6 +118,21 @@ setarg(Index, Term, Value, Undo) :-
     ->  setarg(Index, Term, Value)
     ;   nb_setarg(Index, Term, Value)
     ).
+
+%!  sort(!List) is det.
+%!  msort(!List) is det.
+%!  keysort(!List) is det.
+%   As sort/2, msort/2 and keysort/2, but List is changed in place, until backtracking.
+sort(List) :- sort(List, Sorted), overwrite(Sorted, List).
+msort(List) :- msort(List, Sorted), overwrite(Sorted, List).
+keysort(List) :- keysort(List, Sorted), overwrite(Sorted, List).
+
+overwrite([], _).
+overwrite([Element|Elements], Cell) :-
+    setarg(1, Cell, Element),
+    ( Elements == [] -> setarg(2, Cell, []) ; true ),
+    arg(2, Cell, Rest),
+    overwrite(Elements, Rest).
 
 %!  name_singleton_vars(?Term) is det.
 %   Binds each variable that occurs once in Term to '$VARNAME'('_').

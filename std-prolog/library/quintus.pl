@@ -1,7 +1,7 @@
 % Names from Quintus Prolog.
 
 :- module(quintus,
-          [ otherwise/0, simple/1, genarg/3, atom_char/2, midstring/3, midstring/4, midstring/5,
+          [ simple/1, genarg/3, atom_char/2, midstring/3, midstring/4, midstring/5,
             midstring/6, on_exception/3, raise_exception/1, prolog_flag/2, compile/1,
             no_style_check/1, skip_line/0, skip_line/1, date/1, unix/1,
             abs/2, sign/2, sqrt/2, log/2, log10/2, pow/3, sin/2, cos/2, tan/2, asin/2, acos/2,
@@ -9,10 +9,6 @@
           ]).
 
 :- meta_predicate on_exception(?, 0, 0), compile(:).
-
-%!  otherwise is det.
-%   As true/0, for the last condition of a chain.
-otherwise.
 
 %!  simple(@Term) is semidet.
 %   Term is not compound.

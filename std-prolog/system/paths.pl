@@ -208,9 +208,7 @@ exists_source(Specification, File) :-
 
 % Libraries of other systems whose predicates are built in or autoloaded here, or that only tune a compiler.
 '$built_in_library'(apply_macros).
-'$built_in_library'(arithmetic).
 '$built_in_library'(autoload).
-'$built_in_library'(backcomp).
 '$built_in_library'(between).
 '$built_in_library'(dcgs).
 '$built_in_library'(dialect).
@@ -220,3 +218,5 @@ exists_source(Specification, File) :-
 '$built_in_library'(prolog_stack).
 '$built_in_library'(statistics).
 '$built_in_library'(system).
+'$built_in_library'(predicate_options).
+'$built_in_library'(streams).
