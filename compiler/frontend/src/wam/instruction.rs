@@ -299,7 +299,7 @@ pub enum Instruction {
     Proceed {
         results: Vec<Reg>,
     },
-    /// A call that keeps `live`, with arguments in any registers. It occurs only in cold code.
+    /// A call that keeps `live`, with its arguments in any registers. It occurs only in cold code.
     Suspend {
         callee: PredicateId,
         args: Vec<Reg>,
