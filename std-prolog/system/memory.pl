@@ -26,6 +26,20 @@ nb_linkarg(Index, Term, Value) :-
     '$promote'(Value),
     '$link_argument'(Index, Term, Value).
 
+%!  set_prolog_stack(+Stack, +Setting) is det.
+%   `limit(Bytes)` raises the flag `stack_limit`, which all stacks share, to at least Bytes. The collector
+%   chooses every other setting for itself.
+
+set_prolog_stack(_, Setting) :-
+    (   var(Setting)
+    ->  throw(error(instantiation_error, context(system:set_prolog_stack/2, _)))
+    ;   Setting = limit(Expression)
+    ->  current_prolog_flag(stack_limit, Limit),
+        Bytes is max(Limit, integer(Expression)),
+        set_prolog_flag(stack_limit, Bytes)
+    ;   true
+    ).
+
 %!  statistics is det.
 %   Prints the time and memory used so far on standard error.
 

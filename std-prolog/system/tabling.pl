@@ -15,6 +15,7 @@
     not_exists(0),
     current_table(:, ?),
     abolish_table_subgoals(:),
+    abolish_table_pred(:),
     '$tabled'(1),
     '$tabled'(1, ?),
     '$tabled_absent'(1),
@@ -268,8 +269,9 @@ current_table(Qualified, '$table'(Number)) :-
 %!  abolish_private_tables is det.
 %!  abolish_module_tables(+Module) is det.
 %!  abolish_table_subgoals(:Goal) is det.
-%   Forgets every table, those of a module, or those whose goal unifies with Goal. A table that is being
-%   evaluated is finished first, and a goal that is reading one sees all its answers.
+%!  abolish_table_pred(:Specifications) is det.
+%   Forgets every table, those of a module, those whose goal unifies with Goal, or those of some predicates.
+%   A table that is being evaluated is finished first, and a goal that is reading one sees all its answers.
 
 abolish_all_tables :-
     '$abolish_tables'(_).
@@ -293,6 +295,11 @@ abolish_table_subgoals(Qualified) :-
     ->  '$abolish_tables'(Generator)
     ;   true
     ).
+
+abolish_table_pred(Qualified) :-
+    '$table_items'(Qualified, user, [], Items, []),
+    forall(( '$member'(item(Module, Head, _), Items), functor(Head, Name, Arity), functor(Goal, Name, Arity) ),
+           abolish_table_subgoals(Module:Goal)).
 
 % Any change to a predicate that is declared `dynamic ... as incremental` abolishes every table that is
 % declared `as incremental`, when one of those is next called from outside an evaluation.

@@ -20,6 +20,7 @@ case(caught_within, Xs, all(outer, Xs)).
 case(inner_dropped, yes, \+ current_table(inner(_), _)).
 case(remembered, Xs-Ys, ( all(stored, Xs), assertz(stored(2)), all(stored, Ys) )).
 case(abolished, Xs, ( abolish_table_subgoals(stored(_)), current_table(fragile(_), _), all(stored, Xs) )).
+case(abolished_by_name, yes, ( abolish_table_pred(stored/1), \+ current_table(stored(_), _) )).
 case(untabled, Xs, ( assertz(stored(2)), untable(stored/1), all(stored, Xs) )).
 case(abolished_while_read, N, aggregate_all(count, ( fragile(_), abolish_all_tables, garbage_collect, partner(_) ), N)).
 case(abolished_while_run, Xs, ( all(restless, Xs), \+ current_table(restless(_), _) )).
