@@ -6,6 +6,7 @@
 use prolift_frontend::atom::{Atom, Functor};
 
 use super::{Next, Scope};
+use crate::arithmetic::Evaluable;
 use crate::error::{Error, Part, Raised, Result};
 use crate::machine::Machine;
 use crate::machine::frames::Choice;
@@ -105,6 +106,7 @@ impl Machine {
         let mut context = self.new_var()?;
         if culprit.is_some() || message.is_some() {
             let culprit = match culprit {
+                Some(functor) if Evaluable::of(&self.atoms, functor).is_some() => self.indicator(functor)?,
                 Some(functor) => {
                     let indicator = self.indicator(functor)?;
                     self.compound(Atom::COLON, &[Term::atom(Atom::SYSTEM), indicator])?
