@@ -30,6 +30,8 @@ pub enum Command {
     /// List the machines that programs can be built for, or add one
     #[command(subcommand)]
     Target(TargetCommand),
+    /// Describe a predicate or a library, or print the whole reference as Markdown
+    Doc(crate::doc::DocArguments),
     /// Print prolift.h, which declares the C interface
     Header,
     /// Print the manual page

@@ -17,7 +17,8 @@ pub const PROLIFT_HEADER: &str = include_str!("../../../runtime/include/prolift.
 pub static HEADERS: [(&str, &str); 2] =
     [("prolift.h", PROLIFT_HEADER), ("gprolog.h", include_str!("../../../runtime/include/gprolog.h"))];
 
-static STD_PROLOG: &[(&str, &str)] = include!(concat!(env!("OUT_DIR"), "/std_prolog.rs"));
+/// The files of `std-prolog`, by their paths within it.
+pub static STD_PROLOG: &[(&str, &str)] = include!(concat!(env!("OUT_DIR"), "/std_prolog.rs"));
 
 pub fn standard_prolog() -> StandardProlog {
     StandardProlog::new(STD_PROLOG)

@@ -7,6 +7,7 @@ mod check;
 mod cli;
 mod depfile;
 mod diagnostics;
+mod doc;
 mod embedded;
 mod link;
 mod load;
@@ -38,6 +39,7 @@ fn main() -> ExitCode {
         Command::Check(arguments) => check::command(&arguments),
         Command::Test(arguments) => test::command(&arguments),
         Command::Target(command) => target::command::run(&command),
+        Command::Doc(arguments) => doc::command(&arguments),
         Command::Header => print(embedded::PROLIFT_HEADER.as_bytes()),
         Command::Manual => print(&manual::page()),
         Command::Completions { shell } => {
