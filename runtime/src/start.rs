@@ -30,14 +30,18 @@ impl Machine {
     /// # Safety
     ///
     /// As for [`prolift_main`].
-    pub(crate) unsafe fn start(executable: &'static Executable, argc: c_int, argv: *const *const c_char) -> Box<Machine> {
-    // SAFETY: `argv` holds `argc` strings that end in a zero.
-    let argument = |index| unsafe { CStr::from_ptr(*argv.add(index)) }.to_string_lossy().into_owned();
-    // SAFETY: the image is read-only data of the executable, of this length, that `save_image` wrote.
-    let mut machine =
-        unsafe { Machine::from_image(std::slice::from_raw_parts(executable.image, executable.image_bytes)) };
-    machine.attach(executable);
-    machine.set_arguments((0..argc.max(0) as usize).map(argument).collect());
-machine
-}
+    pub(crate) unsafe fn start(
+        executable: &'static Executable,
+        argc: c_int,
+        argv: *const *const c_char,
+    ) -> Box<Machine> {
+        // SAFETY: `argv` holds `argc` strings that end in a zero.
+        let argument = |index| unsafe { CStr::from_ptr(*argv.add(index)) }.to_string_lossy().into_owned();
+        // SAFETY: the image is read-only data of the executable, of this length, that `save_image` wrote.
+        let mut machine =
+            unsafe { Machine::from_image(std::slice::from_raw_parts(executable.image, executable.image_bytes)) };
+        machine.attach(executable);
+        machine.set_arguments((0..argc.max(0) as usize).map(argument).collect());
+        machine
+    }
 }

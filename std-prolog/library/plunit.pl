@@ -48,6 +48,7 @@ end_tests(Unit) :-
     ).
 
 %!  current_test_unit(?Unit, ?Options) is nondet.
+%   A unit of tests with these options has been loaded.
 current_test_unit(Unit, Options) :-
     unit(Unit, _, Options).
 

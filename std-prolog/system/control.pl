@@ -90,7 +90,7 @@ not(Goal) :-
     ( call(Goal) -> fail ; true ).
 
 %!  call(:Goal) is nondet.
-%!  call(:Closure, ?Argument) is nondet.
+%!  call(:Closure, ?Argument...) is nondet.
 %   Calls Closure with any number of further arguments added to its own. A cut within it is local.
 
 call(G) :- call(G).

@@ -170,6 +170,7 @@ current_prolog_flag(Flag, Value) :-
     ).
 
 %!  current_module(?Module) is nondet.
+%   Module exists.
 
 current_module(Module) :-
     '$modules'(Modules),

@@ -9,6 +9,8 @@
     call_dcg(//, ?, ?).
 
 %!  dcg_translate_rule(+Rule, -Clause) is det.
+%!  dcg_translate_rule(+Rule, ?Position, -Clause, ?NewPosition) is det.
+%   Clause is the translation of a grammar rule.
 
 dcg_translate_rule((Left --> Body), (Head :- Goal)) :-
     (   nonvar(Left),
@@ -105,6 +107,7 @@ dcg_translate_rule(Rule, _, Clause, _) :-
 
 %!  phrase(:Body, ?List) is nondet.
 %!  phrase(:Body, ?List, ?Rest) is nondet.
+%   The grammar body describes List, up to its tail Rest.
 
 phrase(Body, List) :-
     '$dcg_input'(List),

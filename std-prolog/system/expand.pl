@@ -3,6 +3,12 @@
 % Hooks are looked up in the source module, then in `user`, then in `system`. The bundled library
 % does not see the hooks of `user`, so that a program cannot change what the library means.
 
+%!  term_expansion(+Term, -Expanded) is semidet.
+%!  term_expansion(+Term, ?Position, -Expanded, -NewPosition) is semidet.
+%!  goal_expansion(+Goal, -Expanded) is semidet.
+%!  goal_expansion(+Goal, ?Position, -Expanded, -NewPosition) is semidet.
+%   Hooks that a program defines to rewrite each term, or each goal of a body, as it is loaded.
+
 :- dynamic
     user:term_expansion/2, user:term_expansion/4, user:goal_expansion/2, user:goal_expansion/4,
     system:term_expansion/2, system:term_expansion/4, system:goal_expansion/2, system:goal_expansion/4.
@@ -13,6 +19,7 @@
 :- meta_predicate compile_aux_clauses(:).
 
 %!  expand_term(+Term, -Expanded) is det.
+%!  expand_term(+Term, ?Position, -Expanded, ?NewPosition) is det.
 %   Applies term_expansion/2,4, then the grammar rule translation, then goal expansion.
 
 expand_term(Term, Expanded) :-
@@ -92,6 +99,7 @@ expand_term(Term, Position, Expanded, Position) :-
     setup_call_cleanup('$set_source_module'(Old, Module), once(Goal), '$set_source_module'(_, Old)).
 
 %!  expand_goal(+Goal, -Expanded) is det.
+%!  expand_goal(+Goal, ?Position, -Expanded, ?NewPosition) is det.
 %   Applies goal_expansion/2,4 to a fixed point, through control constructs and meta-arguments.
 
 expand_goal(Goal, Expanded) :-

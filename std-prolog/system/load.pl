@@ -59,6 +59,9 @@ reexport(Files) :-
 reexport(File, Imports) :-
     load_files(File, [if(not_loaded), imports(Imports), reexport(true)]).
 
+%!  '[|]'(+File, +Files) is det.
+%   A list as a goal consults its files.
+
 [File|Files] :-
     '$current_source_module'(Module),
     load_files(Module:[File|Files], []).
@@ -290,6 +293,7 @@ load_files(Qualified, Options) :-
     ).
 
 %!  prolog_load_context(?Key, ?Value) is nondet.
+%   What is known of the load in progress, such as its `module`, `file`, `source` and `directory`.
 
 prolog_load_context(Key, Value) :-
     (   atom(Key)
@@ -324,12 +328,14 @@ prolog_load_context(Key, Value) :-
     '$source_place'(_, _, _).
 
 %!  source_location(-File, -Line) is semidet.
+%   Where the term that is being loaded starts.
 
 source_location(File, Line) :-
     '$source_place'(File, Line, _).
 
 %!  source_file(?File) is nondet.
 %!  source_file(:Head, ?File) is nondet.
+%   File has been loaded, and has a clause of the predicate of Head.
 
 :- meta_predicate source_file(:, ?).
 

@@ -8,6 +8,7 @@ user:prolog_file_type(prolog, prolog).
 user:prolog_file_type(pro, prolog).
 
 %!  absolute_file_name(+Specification, -Path) is det.
+%   Path is the file that Specification names, from the root.
 
 absolute_file_name(Specification, Path) :-
     (   compound(Specification),
@@ -191,6 +192,7 @@ absolute_file_name(Specification, Path, Options) :-
 
 %!  exists_source(+Specification) is semidet.
 %!  exists_source(+Specification, -File) is semidet.
+%   Specification names a source that could be loaded, which is File.
 
 exists_source(Specification) :-
     exists_source(Specification, _).

@@ -1,6 +1,5 @@
 //! The generator behind `random/1` and `random_float`: xoshiro256**, seeded on first use.
 
-
 use dashu_int::ops::BitTest;
 use dashu_int::{IBig, UBig};
 

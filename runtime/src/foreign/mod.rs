@@ -60,7 +60,9 @@ impl Foreign {
     fn term(&self, handle: Handle) -> Result<Term> {
         let index = (handle as u32 as usize).checked_sub(1).filter(|_| handle >> INDEX_BITS == u64::from(self.epoch));
         let found = index.and_then(|index| self.terms.get(index));
-        found.copied().ok_or_else(|| Error::representation("term_handle").with_message("it is not a term, or has expired"))
+        found
+            .copied()
+            .ok_or_else(|| Error::representation("term_handle").with_message("it is not a term, or has expired"))
     }
 
     fn lend_text(&mut self, text: &str) -> Result<*const c_char> {

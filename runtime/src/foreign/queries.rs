@@ -63,7 +63,9 @@ impl Machine {
     fn fail_query(&mut self, query: &mut HostQuery, error: Error) -> Result<()> {
         let ball = match *error.0 {
             Raised::Ball(ball) => ball,
-            Raised::Formal { formal, .. } => Part::Compound("error", vec![formal, self.new_var()?.into()]).build(self)?,
+            Raised::Formal { formal, .. } => {
+                Part::Compound("error", vec![formal, self.new_var()?.into()]).build(self)?
+            }
             _ => return Err(error),
         };
         let ball = self.store(ball)?;

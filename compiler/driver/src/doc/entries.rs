@@ -38,7 +38,11 @@ fn entry(home: &Home, mut templates: Vec<Template>, text: String) -> Option<Entr
 /// Each run of lines that start with `mark`, without it.
 fn comments<'a>(source: &'a str, mark: &str) -> Vec<Vec<&'a str>> {
     let lines: Vec<Option<&str>> = source.lines().map(|line| line.trim_start().strip_prefix(mark)).collect();
-    lines.split(Option::is_none).filter(|run| !run.is_empty()).map(|run| run.iter().flatten().copied().collect()).collect()
+    lines
+        .split(Option::is_none)
+        .filter(|run| !run.is_empty())
+        .map(|run| run.iter().flatten().copied().collect())
+        .collect()
 }
 
 pub fn of_rust(path: &str, source: &str) -> Vec<Entry> {
@@ -67,7 +71,8 @@ pub fn of_prolog(path: &str, source: &str) -> Vec<Entry> {
         let heads = lines.iter().map_while(|line| line.strip_prefix('!'));
         let mut templates: Vec<Template> = heads.map(|head| Template::parse(head.trim())).collect();
         let text = lines[templates.len()..].iter().map(|line| line.trim()).collect::<Vec<_>>().join("\n");
-        templates.retain(|found| found.name != found.plain_name() || exports.is_none_or(|list| list.contains(&found.name)));
+        templates
+            .retain(|found| found.name != found.plain_name() || exports.is_none_or(|list| list.contains(&found.name)));
         entry(&home, templates, text)
     };
     comments(source, "%").into_iter().filter_map(read).collect()
@@ -75,6 +80,7 @@ pub fn of_prolog(path: &str, source: &str) -> Vec<Entry> {
 
 /// The files in a folder that is named after a library are parts of that library.
 fn public_name(name: &str) -> &str {
-    let is_library = |folder: &&str| crate::embedded::STD_PROLOG.iter().any(|(path, _)| *path == format!("library/{folder}.pl"));
+    let is_library =
+        |folder: &&str| crate::embedded::STD_PROLOG.iter().any(|(path, _)| *path == format!("library/{folder}.pl"));
     name.split_once('/').map(|(folder, _)| folder).filter(is_library).unwrap_or(name)
 }

@@ -11,7 +11,8 @@ pub struct Template {
 impl Template {
     /// Reads a call, perhaps qualified and perhaps followed by `is DETERMINISM.`, or an indicator.
     pub fn parse(written: &str) -> Template {
-        let call = written.strip_suffix('.').and_then(|rest| rest.rsplit_once(" is ")).map_or(written, |(call, _)| call);
+        let call =
+            written.strip_suffix('.').and_then(|rest| rest.rsplit_once(" is ")).map_or(written, |(call, _)| call);
         let (call, extra) = call.strip_suffix("//").filter(|rest| !rest.is_empty()).map_or((call, 0), |rest| (rest, 2));
         let words: Vec<&str> = call.split(' ').collect();
         let (name, arity) = match (call.strip_suffix(')').and_then(|rest| rest.split_once('(')), &words[..]) {
