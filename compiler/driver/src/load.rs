@@ -22,6 +22,7 @@ pub fn program(
         iso: *iso,
         search_paths: search_paths.clone(),
         stack_limit: *stack_limit,
+        meter: progress.meter.clone(),
     };
     let loaded = program.load(&embedded::standard_prolog())?;
     progress.suspend(|| diagnostics::print(&loaded.diagnostics, &loaded.machine.loader.library));

@@ -129,6 +129,7 @@ fn read_rows(m: &mut Machine, text: &str, file: Atom, functor: Functor, options:
         if std::mem::take(&mut is_header) {
             continue;
         }
+        m.loader.note_progress(text.len() - records.unread(), text.len());
         let top = m.regs.h;
         let (head, first) = m.open_compound(functor.name, width)?;
         for (index, (field, &wanted)) in fields.iter().zip(&options.types).enumerate() {

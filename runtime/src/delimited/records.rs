@@ -52,6 +52,11 @@ impl<'a> Records<'a> {
         Ok(None)
     }
 
+    /// How many bytes are left.
+    pub fn unread(&self) -> usize {
+        self.rest.len()
+    }
+
     fn is_padding(&self, c: char) -> bool {
         matches!(c, ' ' | '\t' | '\u{a0}' | '\u{1a}') && c != char::from(self.separator)
     }

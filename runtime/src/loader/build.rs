@@ -7,6 +7,8 @@
 //! What a directive prints is recorded. The attempt stands if it was brief or the rest of the load may depend on it.
 
 use std::collections::BTreeSet;
+use std::sync::Arc;
+use std::sync::atomic::{AtomicU64, Ordering};
 
 use prolift_frontend::atom::{Atom, Functor, ListStyle};
 
@@ -33,6 +35,26 @@ pub struct Program {
     pub search_paths: Vec<(String, String)>,
     /// In bytes. The program itself may set another.
     pub stack_limit: Option<usize>,
+    pub meter: Arc<Meter>,
+}
+
+/// How far a build has read into its current file, for another thread to show.
+#[derive(Debug, Default)]
+pub struct Meter {
+    read: AtomicU64,
+    length: AtomicU64,
+}
+
+impl Meter {
+    pub(super) fn set(&self, read: usize, length: usize) {
+        self.read.store(read as u64, Ordering::Relaxed);
+        self.length.store(length as u64, Ordering::Relaxed);
+    }
+
+    /// The bytes that have been read, and the file's length.
+    pub fn get(&self) -> (u64, u64) {
+        (self.read.load(Ordering::Relaxed), self.length.load(Ordering::Relaxed))
+    }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -70,6 +92,7 @@ pub struct Loaded {
 pub(crate) struct Build {
     pub diagnostics: Vec<Diagnostic>,
     pub files: BTreeSet<String>,
+    pub meter: Arc<Meter>,
     /// The directives that earlier loads found they had to leave.
     left: BTreeSet<Place>,
     /// Whether a directive has been left, so that all later ones must be.
@@ -103,7 +126,7 @@ impl Program {
         let mut left = BTreeSet::new();
         loop {
             let mut machine = Machine::boot(if self.iso { ListStyle::Iso } else { ListStyle::Reserved }, prolog)?;
-            machine.loader.build = Some(Build { left, ..Build::default() });
+            machine.loader.build = Some(Build { left, meter: self.meter.clone(), ..Build::default() });
             let outcome = self.load_into(&mut machine);
             let mut build = machine.loader.build.take().unwrap_or_default();
             let Err(error) = outcome else {

@@ -17,7 +17,7 @@ use std::collections::VecDeque;
 use prolift_frontend::atom::Atom;
 use serde::{Deserialize, Serialize};
 
-pub use self::build::{Diagnostic, Loaded, Program, Severity};
+pub use self::build::{Diagnostic, Loaded, Meter, Program, Severity};
 pub use self::library::{Library, StandardProlog};
 pub(crate) use self::source::{Opening, Problem, Source, Style};
 pub use self::source::{Place, read_source};
@@ -37,6 +37,12 @@ pub struct Loader {
 }
 
 impl Loader {
+    /// Notes that `read` bytes of a file's `length` have been read.
+    #[inline]
+    pub(crate) fn note_progress(&self, read: usize, length: usize) {
+        self.build.iter().for_each(|build| build.meter.set(read, length));
+    }
+
     /// Notes a file that a build reads, so that its output never replaces it.
     pub(crate) fn note_input(&mut self, file: &str) {
         if let Some(build) = &mut self.build {

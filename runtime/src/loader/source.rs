@@ -199,6 +199,7 @@ impl Machine {
         let (text, from, index) = (source.text.clone(), source.next, self.loader.sources.len() - 1);
         let module =
             if source.is_library() && from == Position::START { Atom::SYSTEM } else { self.syntax.source_module };
+        self.loader.note_progress(from.offset, text.len());
         let read = match self.read_text(&text, from, module)? {
             Ok(read) => read,
             Err(failure) => {
