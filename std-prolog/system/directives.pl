@@ -205,7 +205,7 @@
     ;   true
     ).
 
-'$inverse'(set_prolog_flag(unknown, New), _, set_prolog_flag(unknown, New), set_prolog_flag(unknown, Old)) :-
+'$inverse'(set_prolog_flag(unknown, New), user, set_prolog_flag(unknown, New), set_prolog_flag(unknown, Old)) :-
     current_prolog_flag(unknown, Old).
 '$inverse'(op(Priority, Type, Name), Module, op(Priority, Type, Module:Name), op(Old, OldType, Module:Name)) :-
     atom(Name),

@@ -142,10 +142,12 @@ load_files(Qualified, Options) :-
     ;   assertz('$loaded'(File))
     ),
     '$set_source_module'(_, Module),
+    current_prolog_flag(unknown, Unknown),
     '$load_marker'(begin_of_file),
     '$load_terms',
     '$load_marker'(end_of_file),
-    '$close_rules'.
+    '$close_rules',
+    '$finish_module'(File, Unknown).
 
 '$leave_source' :-
     '$source_depth'(Depth),

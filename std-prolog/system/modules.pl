@@ -5,7 +5,8 @@
 
 :- dynamic
     '$export'/3,                        % Module, Name, Arity
-    '$exported_operator'/4.             % Module, Priority, Type, Name
+    '$exported_operator'/4,             % Module, Priority, Type, Name
+    '$module_unknown'/2.                % Module, the value that it gave the flag `unknown`
 
 :- meta_predicate
     export(:),
@@ -39,6 +40,18 @@
         ;   throw(error(permission_error(redefine, module, Name), context(_, Other)))
         )
     ;   Module = Name
+    ).
+
+%!  '$finish_module'(+File, +Unknown) is det.
+%   A module keeps to itself any change to the flag `unknown`, whose value was Unknown before File.
+
+'$finish_module'(File, Unknown) :-
+    (   current_prolog_flag(unknown, Own),
+        Own \== Unknown,
+        '$file_module'(File, Module)
+    ->  asserta('$module_unknown'(Module, Own)),
+        set_prolog_flag(unknown, Unknown)
+    ;   true
     ).
 
 %!  export(:Specification) is det.
@@ -92,7 +105,7 @@ import(Qualified) :-
     ),
     '$name_and_arity'(Indicator, Name, Arity),
     '$current_source_module'(Into),
-    '$import'(Into, From, Name, Arity).
+    '$import_predicate'(Into, From, Name, Arity).
 
 %!  '$import_file'(+File, +Into, +Options) is det.
 
@@ -148,11 +161,11 @@ import(Qualified) :-
     ;   op(Priority, Type, Into:Name)
     ).
 '$import_item'(Name/Arity, From, Into, Again) :-
-    '$import'(Into, From, Name, Arity),
+    '$import_predicate'(Into, From, Name, Arity),
     ( Again == true -> '$add_export'(Into, Name, Arity) ; true ).
 '$import_item'(as(Name/Arity, Alias), From, Into, Again) :-
     (   Alias == Name
-    ->  '$import'(Into, From, Name, Arity)
+    ->  '$import_predicate'(Into, From, Name, Arity)
     ;   '$define_alias'(Into, Alias, From, Name, Arity)
     ),
     ( Again == true -> '$add_export'(Into, Alias, Arity) ; true ).
@@ -185,6 +198,8 @@ import(Qualified) :-
     ->  Action = Chosen
     ;   '$autoload'(Module, Name, Arity)
     ->  Action = retry
+    ;   '$module_unknown'(Module, Own)
+    ->  Action = Own
     ;   current_prolog_flag(unknown, Action)
     ),
     Error = error(existence_error(procedure, Indicator), context(Indicator, _)),
@@ -205,7 +220,7 @@ import(Qualified) :-
     '$load_file'(File, system, [if(not_loaded), imports([])]),
     '$file_module'(File, From),
     !,
-    ( From == Module -> true ; '$import'(Module, From, Name, Arity) ),
+    ( From == Module -> true ; '$import_predicate'(Module, From, Name, Arity) ),
     '$is_visible'(Module, Name, Arity).
 
 %!  module_property(?Module, ?Property) is nondet.

@@ -135,8 +135,7 @@ fn public(m: &mut Machine, [indicators]: [Term; 1]) -> Outcome {
     annotate(m, indicators, |attributes| attributes.public = true)
 }
 
-/// `module_transparent(:Indicators)`: gives the predicates the property `transparent`. Only
-/// `meta_predicate/1` passes a caller's module.
+/// `module_transparent(:Indicators)`: the predicates run their meta-calls in the module that imports them.
 fn module_transparent(m: &mut Machine, [indicators]: [Term; 1]) -> Outcome {
     annotate(m, indicators, |attributes| attributes.transparent = true)
 }
