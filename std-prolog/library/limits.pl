@@ -13,7 +13,9 @@
 call_with_inference_limit(Goal, Limit, Result) :-
     must_be(nonneg, Limit),
     '$inference_deadline'(Outer, none),
-    catch(counted(Goal, Limit, Outer, Outcome), Ball, stopped(Ball, Outer, Outcome)),
+    catch(catch(counted(Goal, Limit, Outer, Outcome), Ball, pass_on(Ball, Outer)),
+          inference_limit_exceeded,
+          exceeded(Outer, Outcome)),
     Result = Outcome.
 
 counted(Goal, Limit, Outer, Outcome) :-
@@ -39,14 +41,17 @@ start_counting(Limit, Outer) :-
     ( Outer == none -> Deadline = Own ; Deadline is min(Own, Outer) ),
     '$inference_deadline'(_, Deadline).
 
-stopped(Ball, Outer, Outcome) :-
+% The limit is still in force here, unless it is what threw the ball.
+pass_on(Ball, Outer) :-
+    ( Ball == inference_limit_exceeded -> true ; '$inference_deadline'(_, Outer) ),
+    throw(Ball).
+
+exceeded(Outer, inference_limit_exceeded) :-
     statistics(inferences, Spent),
-    (   Ball == inference_limit_exceeded,
-        ( Outer == none ; Spent < Outer )
-    ->  '$inference_deadline'(_, Outer),
-        Outcome = Ball
-    ;   '$inference_deadline'(_, Outer),
-        throw(Ball)
+    (   Outer \== none,
+        Spent >= Outer
+    ->  throw(inference_limit_exceeded)
+    ;   '$inference_deadline'(_, Outer)
     ).
 
 %!  call_with_depth_limit(:Goal, +Limit, -Result) is nondet.

@@ -14,6 +14,9 @@
     call(5, ?, ?, ?, ?, ?),
     call(6, ?, ?, ?, ?, ?, ?),
     call(7, ?, ?, ?, ?, ?, ?, ?),
+    call(8, ?, ?, ?, ?, ?, ?, ?, ?),
+    call(9, ?, ?, ?, ?, ?, ?, ?, ?, ?),
+    call(:, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?),
     once(0),
     ignore(0),
     forall(0, 0),
@@ -101,6 +104,9 @@ call(G, A, B, C, D) :- call(G, A, B, C, D).
 call(G, A, B, C, D, E) :- call(G, A, B, C, D, E).
 call(G, A, B, C, D, E, F) :- call(G, A, B, C, D, E, F).
 call(G, A, B, C, D, E, F, H) :- call(G, A, B, C, D, E, F, H).
+call(G, A, B, C, D, E, F, H, I) :- call(G, A, B, C, D, E, F, H, I).
+call(G, A, B, C, D, E, F, H, I, J) :- call(G, A, B, C, D, E, F, H, I, J).
+call(G, A, B, C, D, E, F, H, I, J, K) :- call(G, A, B, C, D, E, F, H, I, J, K).
 
 %!  once(:Goal) is semidet.
 %   The first solution of Goal.
@@ -155,6 +161,17 @@ apply(Closure, Arguments) :-
     ;   Passed = Argument
     ),
     '$qualify_arguments'(Specifiers, Arguments, Module, Rest).
+
+%!  prolog_current_choice(-Choice) is semidet.
+%!  prolog_cut_to(+Choice) is det.
+%   Names the newest choice point, and later removes every one that is newer than it.
+
+prolog_current_choice(Choice) :-
+    '$choice'(Level),
+    Choice = Level.
+
+prolog_cut_to(Choice) :-
+    '$call_with_level'(system:!, Choice).
 
 %!  repeat is multi.
 %   Succeeds again on every backtracking.

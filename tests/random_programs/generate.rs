@@ -193,7 +193,12 @@ impl Generator<'_> {
             0..4 => format!("{} {} {}", self.term(Kind::Number, 0), self.pick(COMPARISONS), self.term(Kind::Number, 0)),
             4 => format!("{} {} {}", self.expression(2), self.pick(COMPARISONS), self.expression(1)),
             5..8 => format!("{}({})", self.pick(TYPE_TESTS), self.variable(Kind::Any)),
-            8 => format!("{} {} {}", self.variable(Kind::Any), self.pick(&["==", "\\==", "\\="]), self.term(Kind::Any, 1)),
+            8 => format!(
+                "{} {} {}",
+                self.variable(Kind::Any),
+                self.pick(&["==", "\\==", "\\="]),
+                self.term(Kind::Any, 1)
+            ),
             9 => format!("{} {} {}", self.variable(Kind::Any), self.pick(ORDERS), self.shape(Kind::Any, 0, Self::term)),
             _ => {
                 let kind = KINDS[self.rng.usize(..3)];
@@ -243,7 +248,11 @@ impl Generator<'_> {
         match self.rng.u8(..9) {
             0 => format!("functor({subject}, {}, {})", self.output(Kind::Any), self.output(Kind::Number)),
             1 => format!("functor({}, {}, {})", self.output(Kind::Any), self.pick(&["f", "g"]), self.rng.u8(..3)),
-            2 => format!("compound({subject}), arg({}, {subject}, {})", self.term(Kind::Number, 0), self.output(Kind::Any)),
+            2 => format!(
+                "compound({subject}), arg({}, {subject}, {})",
+                self.term(Kind::Number, 0),
+                self.output(Kind::Any)
+            ),
             3 => format!("ground({subject}), compare({}, {subject}, {})", self.fresh(), self.term(Kind::Any, 1)),
             4 => format!("ground({subject}), {subject} {} {}", self.pick(ORDERS), self.variable(Kind::Any)),
             5 | 6 => format!("between({}, 2, {})", self.rng.u8(..3), self.output(Kind::Number)),
@@ -358,10 +367,15 @@ impl Generator<'_> {
         }
         for (name, kind) in std::mem::take(&mut self.owed) {
             let is_sum = kind == Kind::Number && self.chance(70);
-            let goal = if is_sum { format!("{name} is {}", self.expression(1)) } else { format!("{name} = {}", self.term(kind, 2)) };
+            let goal = if is_sum {
+                format!("{name} is {}", self.expression(1))
+            } else {
+                format!("{name} = {}", self.term(kind, 2))
+            };
             body.push(goal.into());
         }
-        let arguments = head.into_iter().zip(signature).map(|(given, it)| given.unwrap_or_else(|| self.term(it.kind, 2)));
+        let arguments =
+            head.into_iter().zip(signature).map(|(given, it)| given.unwrap_or_else(|| self.term(it.kind, 2)));
         let arguments: Vec<String> = arguments.collect();
         Clause { head: call(self.current, &arguments), body }
     }

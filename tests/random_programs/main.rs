@@ -36,7 +36,8 @@ fn output(command: &mut Command) -> (String, Option<String>) {
     let [out, err] = ["out", "err"].map(|name| scratch.path().join(name));
     command.stdin(Stdio::null()).stdout(File::create(&out).unwrap()).stderr(File::create(&err).unwrap());
     let mut child = command.spawn().unwrap();
-    let status = child.wait_timeout(PATIENCE).unwrap().unwrap_or_else(|| child.kill().and_then(|()| child.wait()).unwrap());
+    let status =
+        child.wait_timeout(PATIENCE).unwrap().unwrap_or_else(|| child.kill().and_then(|()| child.wait()).unwrap());
     let [out, err] = [out, err].map(|path| String::from_utf8_lossy(&fs::read(path).unwrap()).into_owned());
     (out, (!status.success()).then(|| format!("{status}: {err}")))
 }
@@ -53,7 +54,11 @@ fn run(source: &str, count: usize, engine: &str, collections: &[&str]) -> Result
     }
     let lines = |collection: &&str| {
         let (out, fault) = output(Command::new(&executable).env("PROLIFT_GC", collection));
-        let mut lines: Lines = out.lines().filter_map(|line| line.split_once(' ')).map(|(query, rest)| (query.into(), rest.into())).collect();
+        let mut lines: Lines = out
+            .lines()
+            .filter_map(|line| line.split_once(' '))
+            .map(|(query, rest)| (query.into(), rest.into()))
+            .collect();
         lines.extend(fault.map(|fault| (String::new(), fault)));
         lines
     };
@@ -88,7 +93,8 @@ impl Batch {
     /// The first program on which `engine` departs from the reference, and how it does.
     fn first_fault(&self, engine: &str) -> Option<(Program, String)> {
         let collections = ["normal", "always"];
-        let runs = match run(&source(&self.programs, Program::for_compiler), self.programs.len(), engine, &collections) {
+        let runs = match run(&source(&self.programs, Program::for_compiler), self.programs.len(), engine, &collections)
+        {
             Ok(runs) => runs,
             Err(fault) if self.programs.len() == 1 => return Some((self.programs[0].clone(), fault)),
             Err(fault) => {
@@ -100,9 +106,14 @@ impl Batch {
         for (number, program) in self.programs.iter().enumerate() {
             for name in program.queries.iter().map(|query| query_name(query, number)) {
                 let expected = &self.expected[&name];
-                if let Some((lines, gc)) = runs.iter().zip(collections).find(|(lines, _)| lines.get(&name) != Some(expected)) {
+                if let Some((lines, gc)) =
+                    runs.iter().zip(collections).find(|(lines, _)| lines.get(&name) != Some(expected))
+                {
                     let found = lines.get(&name).or(lines.get("")).map_or("nothing", String::as_str);
-                    return Some((program.clone(), format!("with PROLIFT_GC={gc}\n   found: {found}\nexpected: {expected}")));
+                    return Some((
+                        program.clone(),
+                        format!("with PROLIFT_GC={gc}\n   found: {found}\nexpected: {expected}"),
+                    ));
                 }
             }
         }
@@ -112,7 +123,9 @@ impl Batch {
 }
 
 fn shrink(mut fault: (Program, String), engine: &str) -> (Program, String) {
-    while let Some(smaller) = fault.0.simpler().chunks(BATCH).find_map(|some| Batch::new(some.to_vec()).first_fault(engine)) {
+    while let Some(smaller) =
+        fault.0.simpler().chunks(BATCH).find_map(|some| Batch::new(some.to_vec()).first_fault(engine))
+    {
         fault = smaller;
     }
     fault

@@ -23,7 +23,8 @@ impl From<String> for Goal {
 pub const HOLE: &str = "@@";
 
 fn body_text(body: &[Goal]) -> String {
-    let goal_text = |goal: &Goal| goal.bodies.iter().fold(goal.text.clone(), |text, body| text.replacen(HOLE, &body_text(body), 1));
+    let goal_text =
+        |goal: &Goal| goal.bodies.iter().fold(goal.text.clone(), |text, body| text.replacen(HOLE, &body_text(body), 1));
     if body.is_empty() { "true".into() } else { body.iter().map(goal_text).collect::<Vec<_>>().join(", ") }
 }
 
@@ -79,7 +80,9 @@ impl Program {
     /// The program with a `run_N/0` that has the reference interpret each query.
     pub fn for_reference(&self, number: usize) -> String {
         let mut out = String::new();
-        self.predicates.iter().for_each(|Predicate { name, arity, .. }| _ = writeln!(out, ":- dynamic({name}/{arity})."));
+        self.predicates
+            .iter()
+            .for_each(|Predicate { name, arity, .. }| _ = writeln!(out, ":- dynamic({name}/{arity})."));
         self.clauses(&mut out);
         let runs: String = self.queries.iter().map(|query| format!("reference({query}), ")).collect();
         (out + &format!("run_# :- {runs}true.\n")).replace('#', &number.to_string())
