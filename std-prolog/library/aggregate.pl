@@ -220,15 +220,32 @@ better(Beats, X-Witness, Best0-Witness0, Best) :-
 %   variables that Goal does not share with Generator keep their bindings.
 foreach(Generator, Goal) :-
     term_variables(Generator, Bound),
-    term_variables(Bound-Goal, All),
-    append(Bound, Shared, All),
+    skeleton(Goal, Bound, Skeleton, Kept, []),
+    pairs_keys_values(Kept, Holes, Parts),
     findall(Bound, Generator, Answers),
-    maplist(instance(Bound, Shared, Goal), Answers, Instances),
-    maplist(call, Instances).
+    call_instances(Answers, Bound-Holes-Skeleton, Parts).
 
-% The instances are all made before the first is called, while Shared is still unbound.
-instance(Bound, Shared, Goal, Answer, Instance) :-
-    copy_term_nat(Bound-Shared-Goal, Answer-Shared-Instance).
+call_instances([], _, _).
+call_instances([Answer|Answers], Pattern, Parts) :-
+    copy_term_nat(Pattern, Answer-Parts-Instance),
+    call(Instance),
+    call_instances(Answers, Pattern, Parts).
+
+% Skeleton is Term with a hole for each part that has none of Bound. Those parts are never copied.
+skeleton(Term, Bound, Skeleton) -->
+    (   { term_variables(Term, Variables), \+ ( member(Variable, Bound), member(Own, Variables), Own == Variable ) }
+    ->  [Skeleton-Term]
+    ;   { var(Term) }
+    ->  { Skeleton = Term }
+    ;   { compound_name_arguments(Term, Name, Arguments) },
+        skeletons(Arguments, Bound, Skeletons),
+        { compound_name_arguments(Skeleton, Name, Skeletons) }
+    ).
+
+skeletons([], _, []) --> [].
+skeletons([Term|Terms], Bound, [Skeleton|Skeletons]) -->
+    skeleton(Term, Bound, Skeleton),
+    skeletons(Terms, Bound, Skeletons).
 
 %!  free_variables(:Goal, +Template, +Vars0, -Vars) is det.
 %   Vars adds to the front of Vars0 the variables of Goal that are not in Template, quantified by

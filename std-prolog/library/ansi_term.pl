@@ -10,14 +10,19 @@
 ansi_format(Attributes, Template, Arguments) :-
     current_output(Stream),
     (   stream_property(Stream, tty(true)),
-        \+ current_prolog_flag(color_term, false),
-        flatten([Attributes], List),
-        convlist(code, List, [Code|Codes])
-    ->  atomic_list_concat([Code|Codes], ;, Sequence),
-        format(string(Text), Template, Arguments),
-        format('~c[~wm~w~c[0m', [27, Sequence, Text, 27])
+        \+ current_prolog_flag(color_term, false)
+    ->  flatten([Attributes], List),
+        convlist(code, List, Codes),
+        setup_call_cleanup(escape(Stream, Codes), format(Template, Arguments), escape(Stream, [0]))
     ;   format(Template, Arguments)
     ).
+
+% An escape sequence takes no room on the line.
+escape(Stream, Codes) :-
+    line_position(Stream, Column),
+    atomic_list_concat(Codes, ;, Sequence),
+    format(Stream, '~c[~wm', [27, Sequence]),
+    set_stream(Stream, line_position(Column)).
 
 code(reset, 0).
 code(bold, 1).

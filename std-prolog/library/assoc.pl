@@ -201,7 +201,7 @@ right_shrank(<, K, V, t(LK, LV, LB, LL, LR), R, Tree, Shrank) :-
 %!  del_min_assoc(+Assoc0, ?Key, ?Value, -Assoc) is semidet.
 %   Assoc is Assoc0 without its least Key.
 del_min_assoc(Assoc0, Key, Value, Assoc) :-
-    must_be_tree(Assoc0),
+    must_be(nonvar, Assoc0),
     remove_min(Assoc0, Key, Value, Assoc, _).
 
 remove_min(t(K, V, B, L, R), Key, Value, Tree, Shrank) :-
@@ -217,7 +217,7 @@ remove_min(t(K, V, B, L, R), Key, Value, Tree, Shrank) :-
 %!  del_max_assoc(+Assoc0, ?Key, ?Value, -Assoc) is semidet.
 %   Assoc is Assoc0 without its greatest Key.
 del_max_assoc(Assoc0, Key, Value, Assoc) :-
-    must_be_tree(Assoc0),
+    must_be(nonvar, Assoc0),
     remove_max(Assoc0, Key, Value, Assoc, _).
 
 remove_max(t(K, V, B, L, R), Key, Value, Tree, Shrank) :-

@@ -1,8 +1,9 @@
 % Signals: messages to an enclosing goal that, unlike exceptions, return to the sender.
 
-:- module(intercept, [intercept/3, intercept/4, intercept_all/4, send_signal/1, send_silent_signal/1]).
+:- module(intercept,
+          [intercept/3, intercept/4, intercept_all/4, nb_intercept_all/4, send_signal/1, send_silent_signal/1]).
 
-:- meta_predicate intercept(0, ?, 0), intercept(0, ?, 1, ?), intercept_all(?, 0, ?, -).
+:- meta_predicate intercept(0, ?, 0), intercept(0, ?, 1, ?), intercept_all(?, 0, ?, -), nb_intercept_all(?, 0, ?, -).
 
 %!  intercept(:Goal, ?Ball, :Handler) is nondet.
 %!  intercept(:Goal, ?Ball, :Handler, +Argument) is nondet.
@@ -38,6 +39,18 @@ intercept_all(Template, Goal, Ball, List) :-
 note(Item, Seen) :-
     arg(1, Seen, Items),
     setarg(1, Seen, [Item|Items]).
+
+%!  nb_intercept_all(+Template, :Goal, ?Ball, -List) is nondet.
+%   As intercept_all/4, but backtracking within Goal loses no signal.
+nb_intercept_all(Template, Goal, Ball, List) :-
+    empty_nb_set(Seen),
+    intercept(Goal, Ball, keep(Template), Seen),
+    nb_set_to_list(Seen, Numbered),
+    pairs_values(Numbered, List).
+
+keep(Item, Seen) :-
+    size_nb_set(Seen, Number),
+    add_nb_set(Number-Item, Seen).
 
 %!  send_signal(+Signal) is nondet.
 %!  send_silent_signal(+Signal) is nondet.

@@ -1,7 +1,7 @@
 % Lists whose elements are computed when unification reaches them.
 %
-% The unread tail carries lazy(Step, State, Slice). Slice is filled once, with slice(Elements, Later),
-% and survives backtracking.
+% The unread tail carries lazy(Step, next(State, Slice)). Slice is filled once, with
+% slice(Elements, Later), and survives backtracking. Step is never copied.
 
 :- module(lazy_lists,
           [ lazy_list/2, lazy_list/3, lazy_list_materialize/1, lazy_list_length/2,
@@ -22,20 +22,20 @@ lazy_list(Next, State, List) :-
     delay(elements(Next), State, List).
 
 delay(Step, State, List) :-
-    put_attr(Lazy, lazy_lists, lazy(Step, State, unread)),
+    put_attr(Lazy, lazy_lists, lazy(Step, next(State, unread))),
     List = Lazy.
 
-attr_unify_hook(Lazy, Value) :-
-    Lazy = lazy(Step, State, Slice),
+attr_unify_hook(lazy(Step, Next), Value) :-
+    Next = next(State, Slice),
     (   Slice == unread
     ->  step(Step, State, Read),
-        nb_setarg(3, Lazy, Read)
+        nb_setarg(2, Next, Read)
     ;   true
     ),
-    arg(3, Lazy, slice(Elements, Later)),
+    arg(2, Next, slice(Elements, Later)),
     (   Later == end
     ->  Tail = []
-    ;   put_attr(Tail, lazy_lists, Later)
+    ;   put_attr(Tail, lazy_lists, lazy(Step, Later))
     ),
     append(Elements, Tail, List),
     Value = List.
@@ -45,16 +45,16 @@ step(slices(Next), State, slice(Elements, Later)) :-
     (   Tail == []
     ->  Later = end
     ;   Tail = [],
-        Later = lazy(slices(Next), State, unread)
+        Later = next(State, unread)
     ).
 step(elements(Next), State0, Slice) :-
     (   call(Next, State0, State, Element)
-    ->  Slice = slice([Element], lazy(elements(Next), State, unread))
+    ->  Slice = slice([Element], next(State, unread))
     ;   Slice = slice([], end)
     ).
 
 attribute_goals(List) -->
-    { get_attr(List, lazy_lists, lazy(Step, State, _)) },
+    { get_attr(List, lazy_lists, lazy(Step, next(State, _))) },
     (   { Step = slices(Next) }
     ->  [lazy_list(Next, List)]
     ;   { Step = elements(Next) },
@@ -91,7 +91,8 @@ lazy_findall(Template, Goal, List) :-
 lazy_findall(Count, Template, Goal, List) :-
     must_be(positive_integer, Count),
     copy_term(Template-Goal, Copy),
-    lazy_list(solutions(Copy, Count, seen(0)), List).
+    duplicate_term(seen(0), Seen),
+    lazy_list(solutions(Copy, Count, Seen), List).
 
 solutions(Template-Goal, Least, Seen, Slice, Tail) :-
     arg(1, Seen, Skipped),

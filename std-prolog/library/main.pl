@@ -196,7 +196,9 @@ converts(file(Mode), Text, Text) :- ( Text == (-) ; access_file(Text, Mode) ).
 converts(directory, Text, Text).
 converts(directory(Mode), Text, Text) :- access_file(Text, Mode).
 converts(term, Text, Value) :- term_to_atom(Value, Text).
-converts(term(Options), Text, Value) :- term_string(Value, Text, Options).
+converts(term(Options), Text, Value) :-
+    term_string(Term, Text, Options),
+    ( memberchk(variable_names(Bindings), Options) -> Value = Term-Bindings ; Value = Term ).
 
 truth(Text, true) :- memberchk(Text, [true, on, yes, y, '1']).
 truth(Text, false) :- memberchk(Text, [false, off, no, n, '0']).

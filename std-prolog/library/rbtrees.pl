@@ -21,6 +21,15 @@
     rb_partial_map(+, +, 2, -),
     rb_fold(3, +, +, -).
 
+% Takes a tree apart for the predicate Name/Arity. An unbound one would unify with endless nodes.
+parts(Tree, Leaf, Root, Name/Arity) :-
+    (   nonvar(Tree),
+        Tree = t(Leaf, Root)
+    ->  true
+    ;   functor(Goal, Name, Arity),
+        throw(error(existence_error(matching_rule, rbtrees:Goal), context(rbtrees:Name/Arity, _)))
+    ).
+
 % Takes an inner node apart. Fails on the leaf.
 node(red(L, K, V, R), L, K, V, R).
 node(black(L, K, V, R), L, K, V, R) :-
@@ -70,7 +79,8 @@ black_height(Node, ParentColour, Height) :-
 
 %!  rb_lookup(+Key, -Value, +Tree) is semidet.
 %   Tree maps Key to Value.
-rb_lookup(Key, Value, t(_, Root)) :-
+rb_lookup(Key, Value, Tree) :-
+    parts(Tree, _, Root, rb_lookup/3),
     lookup(Root, Key, Value).
 
 lookup(Node, Key, Value) :-
@@ -85,7 +95,8 @@ lookup(Node, Key, Value) :-
 
 %!  rb_in(?Key, ?Value, +Tree) is nondet.
 %   Enumerates the entries of Tree in ascending order of key.
-rb_in(Key, Value, t(_, Root)) :-
+rb_in(Key, Value, Tree) :-
+    parts(Tree, _, Root, rb_in/3),
     (   ground(Key)
     ->  lookup(Root, Key, Value)
     ;   entry(Root, Key, Value)
@@ -101,12 +112,14 @@ entry(Node, Key, Value) :-
 
 %!  rb_min(+Tree, -Key, -Value) is semidet.
 %   Key is the least key of Tree.
-rb_min(t(_, Root), Key, Value) :-
+rb_min(Tree, Key, Value) :-
+    parts(Tree, _, Root, rb_min/3),
     leftmost(Root, none, Key-Value).
 
 %!  rb_max(+Tree, -Key, -Value) is semidet.
 %   Key is the greatest key of Tree.
-rb_max(t(_, Root), Key, Value) :-
+rb_max(Tree, Key, Value) :-
+    parts(Tree, _, Root, rb_max/3),
     rightmost(Root, none, Key-Value).
 
 leftmost(Node, Default, Entry) :-
@@ -123,7 +136,8 @@ rightmost(Node, Default, Entry) :-
 
 %!  rb_next(+Tree, +Key, -Next, -Value) is semidet.
 %   Next is the key that follows Key, which must be in Tree.
-rb_next(t(_, Root), Key, Next, Value) :-
+rb_next(Tree, Key, Next, Value) :-
+    parts(Tree, _, Root, rb_next/4),
     successor(Root, Key, none, Next-Value).
 
 successor(Node, Key, Above, Entry) :-
@@ -138,7 +152,8 @@ successor(Node, Key, Above, Entry) :-
 
 %!  rb_previous(+Tree, +Key, -Previous, -Value) is semidet.
 %   Previous is the key that precedes Key, which must be in Tree.
-rb_previous(t(_, Root), Key, Previous, Value) :-
+rb_previous(Tree, Key, Previous, Value) :-
+    parts(Tree, _, Root, rb_previous/4),
     predecessor(Root, Key, none, Previous-Value).
 
 predecessor(Node, Key, Below, Entry) :-
@@ -158,7 +173,8 @@ rb_update(Tree0, Key, Value, Tree) :-
 
 %!  rb_update(+Tree0, +Key, -Old, ?Value, -Tree) is semidet.
 %   As rb_update/4, and Old is the value that was replaced.
-rb_update(t(Leaf, Root0), Key, Old, Value, t(Leaf, Root)) :-
+rb_update(Tree0, Key, Old, Value, t(Leaf, Root)) :-
+    parts(Tree0, Leaf, Root0, rb_update/5),
     update(Root0, Key, Old, Value, Root).
 
 update(Node0, Key, Old, New, Node) :-
@@ -182,13 +198,15 @@ rb_apply(Tree0, Key, Goal, Tree) :-
 
 %!  rb_insert(+Tree0, +Key, ?Value, -Tree) is det.
 %   Tree is Tree0 with Key mapped to Value.
-rb_insert(t(Leaf, Root0), Key, Value, t(Leaf, Root)) :-
+rb_insert(Tree0, Key, Value, t(Leaf, Root)) :-
+    parts(Tree0, Leaf, Root0, rb_insert/4),
     insert(Root0, Key, Value, replace, Root1),
     blackened(Root1, Root).
 
 %!  rb_insert_new(+Tree0, +Key, ?Value, -Tree) is semidet.
 %   As rb_insert/4, but fails if Key is in Tree0.
-rb_insert_new(t(Leaf, Root0), Key, Value, t(Leaf, Root)) :-
+rb_insert_new(Tree0, Key, Value, t(Leaf, Root)) :-
+    parts(Tree0, Leaf, Root0, rb_insert_new/4),
     insert(Root0, Key, Value, refuse, Root1),
     blackened(Root1, Root).
 
@@ -251,13 +269,15 @@ rb_delete(Tree0, Key, Tree) :-
 
 %!  rb_delete(+Tree0, +Key, -Value, -Tree) is semidet.
 %   As rb_delete/3, and Value is the value that was removed.
-rb_delete(t(Leaf, Root0), Key, Value, t(Leaf, Root)) :-
+rb_delete(Tree0, Key, Value, t(Leaf, Root)) :-
+    parts(Tree0, Leaf, Root0, rb_delete/4),
     remove(Root0, Key, Value, Root1, _),
     blackened(Root1, Root).
 
 %!  rb_del_min(+Tree0, -Key, -Value, -Tree) is semidet.
 %   Tree is Tree0 without its least Key.
-rb_del_min(t(Leaf, Root0), Key, Value, t(Leaf, Root)) :-
+rb_del_min(Tree0, Key, Value, t(Leaf, Root)) :-
+    parts(Tree0, Leaf, Root0, rb_del_min/4),
     remove_min(Root0, Key, Value, Root1, _),
     blackened(Root1, Root).
 
@@ -345,7 +365,8 @@ was_black(black(_, _, _, _), true).
 
 %!  rb_visit(+Tree, -Pairs) is det.
 %   Pairs holds the entries of Tree in ascending order of key.
-rb_visit(t(_, Root), Pairs) :-
+rb_visit(Tree, Pairs) :-
+    parts(Tree, _, Root, rb_visit/2),
     pairs_onto(Root, [], Pairs).
 
 pairs_onto(Node, Tail, Pairs) :-
@@ -363,7 +384,8 @@ rb_keys(Tree, Keys) :-
 
 %!  rb_size(+Tree, -Size) is det.
 %   Tree has Size keys.
-rb_size(t(_, Root), Size) :-
+rb_size(Tree, Size) :-
+    parts(Tree, _, Root, rb_size/2),
     size(Root, 0, Size).
 
 size(Node, Size0, Size) :-
@@ -376,7 +398,8 @@ size(Node, Size0, Size) :-
 
 %!  rb_map(+Tree, :Goal) is semidet.
 %   Goal holds for each value of Tree. Parents are tried before their children.
-rb_map(t(_, Root), Goal) :-
+rb_map(Tree, Goal) :-
+    parts(Tree, _, Root, rb_map/2),
     each_value(Root, Goal).
 
 each_value(Node, Goal) :-
@@ -387,23 +410,26 @@ each_value(Node, Goal) :-
     ;   true
     ).
 
-%!  rb_map(+Tree0, :Goal, -Tree) is semidet.
+%!  rb_map(+Tree0, :Goal, -Tree) is nondet.
 %   Tree has the keys of Tree0, and Goal relates their values.
-rb_map(t(Leaf, Root0), Goal, t(Leaf, Root)) :-
+rb_map(Tree0, Goal, t(Leaf, Root)) :-
+    parts(Tree0, Leaf, Root0, rb_map/3),
     map_values(Root0, Goal, Root).
 
 map_values(Node0, Goal, Node) :-
     (   node(Node0, L0, K, V0, R0)
     ->  like(Node0, L, K, V, R, Node),
-        once(call(Goal, V0, V)),
+        call(Goal, V0, V),
         map_values(L0, Goal, L),
         map_values(R0, Goal, R)
     ;   Node = Node0
     ).
 
 %!  rb_partial_map(+Tree0, +Keys, :Goal, -Tree) is semidet.
-%   As rb_map/3, for the values of Keys only. They must all be in Tree0.
+%   As rb_map/3, for the values of Keys only. They must ascend, and all be in Tree0.
 rb_partial_map(Tree0, Keys, Goal, Tree) :-
+    parts(Tree0, _, _, rb_partial_map/4),
+    is_ordset(Keys),
     foldl(apply_at(Goal), Keys, Tree0, Tree).
 
 apply_at(Goal, Key, Tree0, Tree) :-
@@ -411,7 +437,8 @@ apply_at(Goal, Key, Tree0, Tree) :-
 
 %!  rb_fold(:Goal, +Tree, +State0, -State) is nondet.
 %   Folds call(Goal, Key-Value, Before, After) over Tree in ascending order of key.
-rb_fold(Goal, t(_, Root), State0, State) :-
+rb_fold(Goal, Tree, State0, State) :-
+    parts(Tree, _, Root, rb_fold/4),
     fold(Root, Goal, State0, State).
 
 fold(Node, Goal, State0, State) :-
@@ -439,6 +466,7 @@ list_to_rbtree(Pairs, Tree) :-
 %!  ord_list_to_rbtree(+Pairs, -Tree) is det.
 %   As list_to_rbtree/2, for Pairs that are in ascending order of key.
 ord_list_to_rbtree(Pairs, t(Leaf, Root)) :-
+    must_be(list, Pairs),
     rb_new(t(Leaf, _)),
     length(Pairs, Count),
     BlackLevels is msb(max(Count, 2)),

@@ -9,7 +9,7 @@
 %!  record(+Declarations) is det.
 %   The directive `:- record point(x:integer=0, y)` defines default_point/1, is_point/1,
 %   make_point/2,3, point_data/3, set_point_field/3, set_point_fields/3,4, and for each field
-%   point_x/2, set_x_of_point/2,3 and nb_set_x_of_point/2.
+%   point_x/2, set_x_of_point/2,3 and nb_set_x_of_point/2. `point` becomes a type for must_be/2.
 record(Declarations) :-
     prolog_load_context(module, Module),
     comma_list(Declarations, Records),
@@ -65,6 +65,8 @@ whole(Name, Fields, (Head :- nonvar(Given), Given = Term, Tests)) :-
     foldl(type_test, Fields, Values, true, Tests),
     Term =.. [Name|Values],
     head([is, Name], [Given], Head).
+whole(Name, _, (error:has_type(Name, Term) :- Test)) :-
+    head([is, Name], [Term], Test).
 whole(Name, _, (Head :- Make)) :-
     head([make, Name], [Values, Term], Head),
     head([make, Name], [Values, Term, []], Make).

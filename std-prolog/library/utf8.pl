@@ -2,13 +2,13 @@
 
 :- module(utf8, [utf8_codes//1]).
 
-%!  utf8_codes(?Codes)// is nondet.
-%   The bytes encode Codes. When it decodes, the longest list comes first.
+%!  utf8_codes(?Codes)// is semidet.
+%   The bytes encode Codes. It decodes as many as it can.
 utf8_codes(Codes) -->
     (   { nonvar(Codes) }
     ->  encoded(Codes)
-    ;   decoded(Code),
-        { Codes = [Code|Rest] },
+    ;   decoded(Code)
+    ->  { Codes = [Code|Rest] },
         utf8_codes(Rest)
     ;   { Codes = [] }
     ).
