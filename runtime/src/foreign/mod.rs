@@ -4,6 +4,7 @@
 //! the collector can run, so a stale or made-up one is an error and not a crash.
 
 mod call;
+mod notation;
 mod queries;
 mod signature;
 mod terms;

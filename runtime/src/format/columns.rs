@@ -42,7 +42,9 @@ impl<'a> Page<'a> {
     }
 
     pub fn column(&mut self) -> u64 {
-        self.column = self.text[self.counted..].chars().fold(self.column, Position::column_after);
+        // As in SWI-Prolog, a tab here stops one column short of where it does on a stream.
+        let after = |column, c| if c == '\t' { (column + 1) | 7 } else { Position::column_after(column, c) };
+        self.column = self.text[self.counted..].chars().fold(self.column, after);
         self.counted = self.text.len();
         self.column
     }

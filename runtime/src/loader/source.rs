@@ -200,7 +200,9 @@ impl Machine {
         let module =
             if source.is_library() && from == Position::START { Atom::SYSTEM } else { self.syntax.source_module };
         self.loader.note_progress(from.offset, text.len());
-        let read = match self.read_text(&text, from, module)? {
+        let read = self.read_text(&text, from, module)?;
+        let read = read.or_else(|failure| self.read_foreign_directive(&text, [from, failure.end], module).ok_or(failure));
+        let read = match read {
             Ok(read) => read,
             Err(failure) => {
                 self.loader.sources[index].next = failure.end;

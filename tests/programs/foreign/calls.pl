@@ -35,6 +35,7 @@
 
 % C code cannot run while the program is built.
 :- defined(N), writeln(directive(N)).
+:- initialization(main).
 
 main :-
     case(Goal),

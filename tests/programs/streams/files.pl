@@ -32,7 +32,7 @@ case(temporary_names, yes, ( tmp_file(t, A), tmp_file(t, B), A \== B, \+ exists_
 case(temporary_stream, A, ( tmp_file_stream(text, F, S), write(S, abc), close(S), file_atom(F, A) )).
 case(temporary_extension, E, ( tmp_file_stream(F, S, [extension(csv)]), close(S), file_name_extension(_, E, F) )).
 
-case(split(P), D-B, ( file_directory_name(P, D), file_base_name(P, B) )) :-
+case(split(P), [D, B], ( file_directory_name(P, D), file_base_name(P, B) )) :-
     member(P, ['/a/b.pl', 'a/b/', b, '/', '/a', 'a//b']).
 case(extension(P), B-E, file_name_extension(B, E, P)) :-
     member(P, ['a.pl', 'a.tar.gz', 'a.b/c', a, '.rc']).

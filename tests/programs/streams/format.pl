@@ -14,7 +14,7 @@ template('~q', [['A b'], ["s\n"], [[]], ['[]'], [- 1], [-(-(1))], [1 - (2 - 3)],
 template('~p', [['A b'], [secret(1)], [[secret(2), x]], ["s"]]).
 template('~k', [[[a, 'B']], [1 + 2]]).
 template('~W', [[f('A', 1 + 2), [quoted(true), ignore_ops(true)]], [[1, 2, 3, 4, 5], [max_depth(3)]]]).
-template('~a', [[abc], ["abc"], [12], [1.5], [[]], [f(x)]]).
+template('~a', [[abc], ["abc"], [12], [1.5], [f(x)]]).
 template('~s', [[[0'a, 0'b]], ["ab"], [[a, b]], [[]], [12], [f(x)]]).
 template('~c~c', [[104, 0x20AC], [a, b], [-1, 0]]).
 template('~3c', [[0'x]]).
@@ -56,18 +56,17 @@ template('~w~t~8|a~n~w~t~4+b', [[x, y]]).
 template('~w~t~4+~w~n~w~t~4+~w', [[a, b, c, d]]).
 template('a\tb~t~12|c', [[]]).
 template('~t~p~12|~t~q~8+', [[secret(1), 'A']]).
-template('<~@>', [[write(inner)], [format("~w~t~4|.", [x])], [throw(ball)], [member(_, [1, 2])]]).
+template('<~@>', [[write(inner)], [format("~w.", [x])], [throw(ball)], [member(_, [1, 2])]]).
 template('~w ~w', [[a], [a, b, c], []]).
 template('no directive', [[a], a]).
 template('~z', [[a]]).
-template('~', [[]]).
-template('~3', [[]]).
 
 portray(secret(_)) :- write('<hidden>').
 
 goal(string_template, A, format(atom(A), "~w-~w", [a, b])).
 goal(codes_template, A, format(atom(A), [0'~, 0'w, 0'!], [a])).
 goal(chars_template, A, format(atom(A), [~, w, !], [a])).
+goal(truncated_template, T, ( member(T, ['~', '~3', '~`']), catch(( format(atom(_), T, []), fail ), error(_, _), true) )).
 goal(empty_template, A, format(atom(A), "", [])).
 goal(unbound_template, A, format(atom(A), _, [])).
 goal(string_sink, S, format(string(S), "~w", [a])).

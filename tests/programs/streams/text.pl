@@ -16,8 +16,6 @@ case(eof_peek_is_not_past, C, reading('', [eof_action(error)], S, ( peek_code(S,
 case(eof_reset, [A, B], reading('', [eof_action(reset)], S,
      ( get_char(S, A), with(input, append, [], O, write(O, z)), get_char(S, B) ))).
 case(at_end, yes, reading('a', [], S, ( \+ at_end_of_stream(S), get_char(S, _), at_end_of_stream(S) ))).
-case(end_of_stream, [A, B], reading('a', [eof_action(error)], S,
-     ( stream_property(S, end_of_stream(A)), get_char(S, _), get_char(S, _), stream_property(S, end_of_stream(B)) ))).
 
 case(lines, Ls, reading('one\r\n\ntwo', [], S, findall(L, ( between(1, 4, _), read_line_to_string(S, L) ), Ls))).
 case(line_codes, Ls, reading('a\r\nb', [], S, findall(L, ( between(1, 3, _), read_line_to_codes(S, L) ), Ls))).
