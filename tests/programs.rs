@@ -12,6 +12,8 @@
 //!
 //! A diagnostic test is only built. `NAME.err` holds what the build prints, and `% status:` is the build's.
 //! `UPDATE=1` rewrites those snapshots.
+//!
+//! `TEST_TARGET` names another machine to build the programs for, and `TEST_RUNNER` the command that runs them.
 
 use std::fs::{self, File};
 use std::path::{Path, PathBuf};
@@ -94,8 +96,17 @@ fn finish(command: &mut Command, scratch: &Path) -> Result<Finished, Failed> {
 fn build(source: &Path, flag: &str, scratch: &Path) -> Result<Finished, Failed> {
     let mut command = Command::new(env!("CARGO_BIN_EXE_prolift"));
     command.current_dir(source.parent().ok_or("a source has a folder")?).stdin(Stdio::null());
-    command.arg("build").arg(source).arg(flag).args(header(source, "flags")?).arg("-o").arg(scratch.join("program"));
+    command.arg("build").args(std::env::var("TEST_TARGET").map(|target| format!("--target={target}")));
+    command.arg(source).arg(flag).args(header(source, "flags")?).arg("-o").arg(scratch.join("program"));
     finish(&mut command, scratch)
+}
+
+fn through_runner(executable: &Path) -> Command {
+    let runner = std::env::var("TEST_RUNNER").unwrap_or_default();
+    let mut words = runner.split_whitespace().map(Path::new).chain([executable]);
+    let mut command = Command::new(words.next().unwrap_or(executable));
+    command.args(words);
+    command
 }
 
 fn check_program(source: &Path, flag: &str) -> Result<(), Failed> {
@@ -108,7 +119,7 @@ fn check_program(source: &Path, flag: &str) -> Result<(), Failed> {
     let collections: &[&str] = if header(source, "gc")? == ["normal"] { &["normal"] } else { &["normal", "always"] };
     for collection in collections {
         let folder = tempfile::tempdir()?;
-        let mut command = Command::new(scratch.path().join("program"));
+        let mut command = through_runner(&scratch.path().join("program"));
         command.args(header(source, "args")?).current_dir(folder.path()).env("PROLIFT_GC", collection);
         command.stdin(File::open(source.with_extension("in")).map_or(Stdio::null(), Stdio::from));
         let run = finish(&mut command, scratch.path())?;

@@ -30,7 +30,6 @@ print_message(Kind, Message) :-
         ->  true
         ;   '$message_prefix'(Kind, Prefix)
         ->  '$place_lines'(Place, Placed, Lines),
-            flush_output(user_output),
             print_message_lines(user_error, Prefix, Placed)
         ;   true
         )

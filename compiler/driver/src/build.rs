@@ -77,7 +77,9 @@ fn load_sources(compile: &CompileArguments, emit: Option<Emit>, progress: &Progr
     }
     // A library needs no `main/0`.
     let goal = compile.goal.as_deref().or((emit == Some(Emit::Staticlib)).then_some("true"));
-    load::program(&sources, goal, &compile.load, progress)
+    let mut loaded = load::program(&sources, goal, &compile.load, progress)?;
+    loaded.machine.make_portable(&sources[0], &loaded.files);
+    Ok(loaded)
 }
 
 /// The object file, or the text that `emit` asks for.

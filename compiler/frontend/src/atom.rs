@@ -245,15 +245,18 @@ impl AtomTable {
     }
 
     /// Lays out every atom as static data. Indexes stay as they are.
-    pub fn freeze(&self) -> FrozenAtomsBuf {
+    ///
+    /// `rename` may give other text to an atom that could be collected. No name then finds that atom.
+    pub fn freeze(&self, rename: impl Fn(Atom) -> Option<String>) -> FrozenAtomsBuf {
+        let renamed = |atom: Atom| (atom.0 >= self.frozen_count.max(PREDEFINED.len() as u32)).then(|| rename(atom))?;
         let slots = vec![VACANT; (self.capacity() * 2).next_power_of_two()];
         let mut frozen = FrozenAtomsBuf { text: String::new(), offsets: vec![0], slots };
         for index in 0..self.capacity() as u32 {
-            frozen.text.push_str(self.name(Atom(index)));
+            frozen.text.push_str(renamed(Atom(index)).as_deref().unwrap_or(self.name(Atom(index))));
             frozen.offsets.push(frozen.text.len() as u32);
         }
         let mask = frozen.slots.len() - 1;
-        for atom in self.atoms() {
+        for atom in self.atoms().filter(|&atom| renamed(atom).is_none()) {
             let mut slot = hash(self.name(atom)) as usize & mask;
             while frozen.slots[slot] != VACANT {
                 slot = (slot + 1) & mask;
@@ -282,7 +285,7 @@ mod tests {
     fn a_thawed_table_keeps_indexes_and_collects_only_new_atoms() {
         let mut table = AtomTable::new(ListStyle::Reserved);
         let kept = table.intern("kept");
-        let FrozenAtomsBuf { text, offsets, slots } = table.freeze();
+        let FrozenAtomsBuf { text, offsets, slots } = table.freeze(|_| None);
         let frozen = FrozenAtoms { text: text.leak(), offsets: offsets.leak(), slots: slots.leak() };
         let mut table = AtomTable::thaw(ListStyle::Reserved, frozen);
         let lost = table.intern("lost");

@@ -259,13 +259,13 @@ fn put_byte(m: &mut Machine, [stream, byte]: [Term; 2]) -> Outcome {
 /// `nl`: ends the line on the current output. ISO 8.12.3.
 fn nl0(m: &mut Machine, []: [Term; 0]) -> Outcome {
     let id = m.text_output(None)?;
-    m.streams.write_text(id, "\n").map(|()| true)
+    m.streams.write_char(id, '\n').map(|()| true)
 }
 
 /// `nl(+Stream)`: ends the line. ISO 8.12.3.
 fn nl(m: &mut Machine, [stream]: [Term; 1]) -> Outcome {
     let id = m.text_output(Some(stream))?;
-    m.streams.write_text(id, "\n").map(|()| true)
+    m.streams.write_char(id, '\n').map(|()| true)
 }
 
 fn write_spaces(m: &mut Machine, id: StreamId, count: Term) -> Outcome {

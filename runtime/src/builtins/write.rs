@@ -27,8 +27,10 @@ builtins! {
 }
 
 fn write_with(m: &mut Machine, id: StreamId, term: Term, how: &Writing) -> Outcome {
-    let text = m.term_text(term, how)?;
-    m.streams.write_text(id, &text).map(|()| true)
+    m.with_scratch(|m, text| {
+        m.write_term_to(text, term, how)?;
+        m.streams.write_text(id, text).map(|()| true)
+    })
 }
 
 fn write_unquoted(m: &mut Machine, stream: Option<Term>, term: Term) -> Result<StreamId> {
@@ -36,6 +38,7 @@ fn write_unquoted(m: &mut Machine, stream: Option<Term>, term: Term) -> Result<S
     match term.view() {
         View::Atom(atom) => m.streams.write_text(id, m.atoms.name(atom))?,
         View::String(text) => m.streams.write_text(id, text.as_str())?,
+        View::Int(value) => m.streams.write_text(id, itoa::Buffer::new().format(value))?,
         _ => _ = write_with(m, id, term, &WriteOptions::write(m.syntax.notation()).into())?,
     }
     Ok(id)

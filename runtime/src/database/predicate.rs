@@ -131,7 +131,7 @@ impl Predicate {
         &mut self.store
     }
 
-    pub(super) fn mark_atoms(&self, mark: &mut dyn FnMut(Atom)) {
+    pub(crate) fn mark_atoms(&self, mark: &mut dyn FnMut(Atom)) {
         mark(self.module);
         mark(self.functor.name);
         for specifier in self.meta_specification.iter().flatten() {

@@ -53,6 +53,18 @@ impl<'a> Page<'a> {
         self.fills.push((self.text.len(), with));
     }
 
+    fn pad(&mut self, at: usize, with: char, count: usize) -> Result<()> {
+        const SPACES: &str = "                                                                ";
+        if with == ' ' && count <= SPACES.len() {
+            self.text.insert_str(at, &SPACES[..count]);
+            return Ok(());
+        }
+        let tail = self.text.split_off(at);
+        self.repeat(with, count)?;
+        self.text.push_str(&tail);
+        Ok(())
+    }
+
     pub fn stop_after(&mut self, width: u64) -> Result<()> {
         self.stop_at(Some(self.last_stop + width))
     }
@@ -65,12 +77,8 @@ impl<'a> Page<'a> {
             self.fill(' ');
         }
         let fills = std::mem::take(&mut self.fills);
-        let tail = self.text.split_off(fills[0].0);
-        let mut pieces = fills.iter().map(|&(at, _)| at - fills[0].0).chain([tail.len()]).peekable();
-        for (index, &(_, with)) in fills.iter().enumerate() {
-            self.repeat(with, share(padding as usize, fills.len(), index))?;
-            let start = pieces.next().unwrap_or(0);
-            self.text.push_str(&tail[start..pieces.peek().copied().unwrap_or(start)]);
+        for (index, &(at, with)) in fills.iter().enumerate().rev() {
+            self.pad(at, with, share(padding as usize, fills.len(), index))?;
         }
         (self.column, self.counted, self.last_stop) = (column + padding, self.text.len(), column + padding);
         Ok(())

@@ -19,19 +19,7 @@ const FLOAT_DIGITS: usize = 1100;
 
 #[inline]
 pub fn push_small(out: &mut String, value: i64) {
-    let (mut digits, mut start, mut rest) = ([b'0'; 20], 20, value.unsigned_abs());
-    loop {
-        start -= 1;
-        digits[start] += (rest % 10) as u8;
-        rest /= 10;
-        if rest == 0 {
-            break;
-        }
-    }
-    if value < 0 {
-        out.push('-');
-    }
-    out.extend(digits[start..].iter().map(|&digit| char::from(digit & 0x7F)));
+    out.push_str(itoa::Buffer::new().format(value));
 }
 
 #[derive(Clone, Copy)]
@@ -60,6 +48,19 @@ fn push_pointed(out: &mut String, digits: &str, decimals: usize, grouping: Optio
         out.extend(repeat_n('0', decimals - fraction.len()));
         out.push_str(fraction);
     }
+}
+
+/// The magnitude of `value` times `10^decimals`, rounded with ties to even, if machine words can work it out.
+fn scaled_float(value: f64, decimals: usize) -> Option<u64> {
+    const FRACTION_BITS: u32 = f64::MANTISSA_DIGITS - 1;
+    const BIAS: u32 = f64::MAX_EXP as u32 - 1;
+    let bits = value.abs().to_bits();
+    let shift =
+        (BIAS + FRACTION_BITS).checked_sub((bits >> FRACTION_BITS) as u32).filter(|shift| (1..128).contains(shift))?;
+    let mantissa = bits & ((1 << FRACTION_BITS) - 1) | 1 << FRACTION_BITS;
+    let product = u128::from(mantissa) * u128::from(10u64.checked_pow(u32::try_from(decimals).ok()?)?);
+    let (whole, rest, half) = (product >> shift, product & ((1 << shift) - 1), 1 << (shift - 1));
+    u64::try_from(whole + u128::from(rest > half || (rest == half && whole % 2 == 1))).ok()
 }
 
 /// The digits of a rational's magnitude.
@@ -130,6 +131,9 @@ impl Real {
     pub fn push_fixed(&self, out: &mut String, decimals: usize) {
         match self {
             _ if !self.push_sign(out) => {}
+            Real::Float(value) if let Some(scaled) = scaled_float(*value, decimals) => {
+                push_pointed(out, itoa::Buffer::new().format(scaled), decimals, None);
+            }
             Real::Float(value) => {
                 _ = write!(out, "{:.*}", decimals.min(FLOAT_DIGITS), value.abs());
                 out.extend(repeat_n('0', decimals.saturating_sub(FLOAT_DIGITS)));

@@ -25,11 +25,12 @@ proptest! {
         }
     }
 
+    /// Few bits and a small exponent make ties common.
     #[test]
-    fn small_integers_print_as_rust_prints_them(value: i64) {
-        let mut text = String::new();
-        numbers::push_small(&mut text, value);
-        prop_assert_eq!(text, value.to_string());
+    fn fixed_floats_print_as_rust_prints_them(whole: i64, bits in 0..64u32, exponent in -90..20i32, precision in 0..22usize) {
+        for value in [(whole >> bits) as f64 * 2f64.powi(exponent), (whole % 64) as f64 / 2f64.powi(precision as i32 + 1)] {
+            prop_assert_eq!(printed(Real::push_fixed, &Real::Float(value), precision), format!("{value:.precision$}"));
+        }
     }
 
     #[test]

@@ -5,6 +5,7 @@
 //!
 //! Invariant: an image holds no address, and the same program always gives the same bytes.
 
+mod portable;
 mod sections;
 #[cfg(test)]
 pub(crate) mod tests;
@@ -15,6 +16,7 @@ use std::sync::Arc;
 use prolift_frontend::atom::{Atom, AtomTable, FrozenAtoms, ListStyle};
 use serde::{Deserialize, Serialize};
 
+pub use self::portable::Portable;
 use self::sections::{Reader, Writer};
 use crate::database::{Database, SavedPredicates, Settings, put, take};
 use crate::error::{Error, Result};
@@ -46,9 +48,9 @@ impl Machine {
             modules: self.database.modules.clone(),
             settings: self.database.settings.clone(),
             globals: self.save_globals()?,
-            loader: self.loader.saved.clone(),
+            loader: self.portable_steps(),
         };
-        let (atoms, mut encoded) = (self.atoms.freeze(), Vec::new());
+        let (atoms, mut encoded) = (self.atoms.freeze(self.portable_atoms(&state.globals)), Vec::new());
         put(&mut encoded, &state);
 
         let mut out = Writer::default();

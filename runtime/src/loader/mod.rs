@@ -34,6 +34,7 @@ pub struct Loader {
     pub(crate) problems: VecDeque<Problem>,
     /// Present while a program is being loaded for a build.
     pub(crate) build: Option<build::Build>,
+    pub(crate) portable: Option<crate::image::Portable>,
 }
 
 impl Loader {

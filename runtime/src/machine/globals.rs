@@ -36,6 +36,12 @@ impl Globals {
 #[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 pub struct SavedGlobals(Vec<(Atom, StoredTerm)>);
 
+impl SavedGlobals {
+    pub(crate) fn mark_atoms(&self, mark: &mut dyn FnMut(Atom)) {
+        self.0.iter().for_each(|(_, value)| value.mark_atoms(mark));
+    }
+}
+
 impl Machine {
     #[inline]
     pub fn global(&self, name: Atom) -> Option<Term> {

@@ -65,7 +65,7 @@ impl Machine {
     }
 
     /// Marks the atoms that the machine's other parts hold.
-    fn mark_held_atoms(&self, mark: &mut dyn FnMut(Atom)) {
+    pub(crate) fn mark_held_atoms(&self, mark: &mut dyn FnMut(Atom)) {
         mark(self.context);
         self.bags.mark_atoms(mark);
         self.engine.mark_atoms(mark);

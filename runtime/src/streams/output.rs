@@ -18,9 +18,15 @@ impl Streams {
 
     #[inline]
     pub fn write_char(&mut self, id: StreamId, c: char) -> Result<()> {
+        let stream = &mut self[id];
+        if c.is_ascii() && stream.takes_plain_byte() && id != StreamId::ERROR {
+            stream.push_byte(c as u8);
+            return Ok(());
+        }
         self.write_text(id, c.encode_utf8(&mut [0; 4]))
     }
 
+    #[inline]
     pub fn write_bytes(&mut self, id: StreamId, bytes: &[u8]) -> Result<()> {
         self.writing(id, |stream| stream.write_bytes(bytes))
     }
@@ -30,12 +36,12 @@ impl Streams {
         if id != StreamId::ERROR {
             return write(&mut self[id]);
         }
-        // A message about a failing standard output must still get out.
-        let flushed = self[StreamId::OUTPUT].flush();
+        // A message must get out even if standard output is failing, so that fault waits for its next flush.
+        self[StreamId::OUTPUT].hand_over();
         self[id].position.column = self[StreamId::OUTPUT].position.column;
         write(&mut self[id])?;
         self[StreamId::OUTPUT].position.column = self[id].position.column;
-        flushed
+        Ok(())
     }
 
     /// How far a stream has got. Standard error is at the column of standard output.
@@ -47,6 +53,21 @@ impl Streams {
 }
 
 impl Stream {
+    /// Whether an ASCII character only has to be put in the buffer.
+    #[inline(always)]
+    fn takes_plain_byte(&self) -> bool {
+        let has_room = self.buffering == Some(Buffering::Full) && self.buffer.len() < BUFFER_SIZE;
+        has_room && self.encoding.extends_ascii() && self.newline != Newline::Dos
+    }
+
+    #[inline(always)]
+    fn push_byte(&mut self, byte: u8) {
+        self.buffer.push(byte);
+        self.position.bytes += 1;
+        self.position.pass(byte.into());
+        self.last_char = Some(byte.into());
+    }
+
     #[inline]
     pub(super) fn write_text(&mut self, text: &str) -> Result<()> {
         if self.encoding == Encoding::Utf8 && self.newline != Newline::Dos {
@@ -90,6 +111,7 @@ impl Stream {
         self.bom = !self.encoding.mark().is_empty();
     }
 
+    #[inline]
     fn write_bytes(&mut self, bytes: &[u8]) -> Result<()> {
         self.buffer.extend_from_slice(bytes);
         self.position.bytes += bytes.len() as u64;
@@ -109,13 +131,16 @@ impl Stream {
 
     /// Hands the buffer to the device. What the device refuses is lost, so one fault is reported once.
     pub fn flush(&mut self) -> Result<()> {
-        if self.direction() == Direction::Input || self.buffer.is_empty() {
-            return Ok(());
+        self.hand_over();
+        self.refusal.take().map_or(Ok(()), |error| Err(self.failure("write", &error)))
+    }
+
+    fn hand_over(&mut self) {
+        if self.direction() == Direction::Output && !self.buffer.is_empty() {
+            self.refusal = self.device.write(&self.buffer).err().or(self.refusal.take());
+            self.buffer.clear();
+            self.buffer.shrink_to(2 * BUFFER_SIZE);
         }
-        let written = self.device.write(&self.buffer);
-        self.buffer.clear();
-        self.buffer.shrink_to(2 * BUFFER_SIZE);
-        written.map_err(|error| self.failure("write", &error))
     }
 
     /// Everything written to a UTF-8 stream in memory.

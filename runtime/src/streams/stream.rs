@@ -55,6 +55,8 @@ pub struct Stream {
     pub(super) drained: bool,
     pub(super) past_end: bool,
     pub(super) last_char: Option<char>,
+    /// Why the device refused a write, until a flush reports it.
+    pub(super) refusal: Option<io::Error>,
 }
 
 impl Stream {
@@ -83,6 +85,7 @@ impl Stream {
             drained: false,
             past_end: false,
             last_char: None,
+            refusal: None,
         }
     }
 
