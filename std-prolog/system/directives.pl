@@ -40,7 +40,6 @@
 '$loader_directive'(license(_), true).
 '$loader_directive'(license(_, _), true).
 '$loader_directive'(expects_dialect(_), true).
-'$loader_directive'(set_module(_), true).
 '$loader_directive'(ensure_linked(_), true).
 '$loader_directive'(built_in, true).
 '$loader_directive'(built_in(_), true).
@@ -132,6 +131,8 @@
     ),
     !.
 
+'$declaring_predicate'(add_import_module, 3).
+'$declaring_predicate'(arithmetic_function, 1).
 '$declaring_predicate'(autoload, 1).
 '$declaring_predicate'(autoload, 2).
 '$declaring_predicate'(begin_tests, 1).
@@ -158,8 +159,10 @@
 '$declaring_predicate'((multifile), 1).
 '$declaring_predicate'(op, 3).
 '$declaring_predicate'((public), 1).
+'$declaring_predicate'(redefine_system_predicate, 1).
 '$declaring_predicate'(reexport, 1).
 '$declaring_predicate'(reexport, 2).
+'$declaring_predicate'(set_module, 1).
 '$declaring_predicate'(set_prolog_flag, 2).
 '$declaring_predicate'(style_check, 1).
 '$declaring_predicate'((table), 1).

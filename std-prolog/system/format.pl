@@ -4,6 +4,7 @@
 :- meta_predicate
     format(+, :),
     format(+, +, :),
+    format_predicate(+, 0),
     with_output_to(+, 0).
 
 %!  format(+Template) is det.
@@ -44,6 +45,21 @@ format(Sink, Template, Arguments) :-
 '$format_goal'(write_canonical(Term), _) :- write_canonical(Term).
 '$format_goal'(write_term(Term, Options), Module) :- Module:write_term(Term, Options).
 '$format_goal'(call(Goal), Module) :- call(Module:Goal).
+'$format_goal'(declared(Goal), _) :- call('$format':Goal).
+
+%!  format_predicate(+Letter, :Head) is det.
+%   Makes `~Letter`, which must have no meaning yet, call the predicate of Head. Its first argument is the
+%   directive's number or `default`, and the others are taken from those of format/2.
+
+format_predicate(Given, Qualified) :-
+    strip_module(Qualified, Module, Head),
+    ( integer(Given) -> char_code(Letter, Given) ; char_code(Given, _), Letter = Given ),
+    compound_name_arity(Head, Name, Arity),
+    length(Arguments, Arity),
+    Directive =.. [Letter|Arguments],
+    Goal =.. [Name|Arguments],
+    retractall('$format':Directive),
+    assertz('$format':(Directive :- Module:Goal)).
 
 %!  with_output_to(+Sink, :Goal) is semidet.
 %   Runs Goal once with the current output going to Sink: a stream, atom(A), string(S), codes(Cs),

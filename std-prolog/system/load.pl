@@ -347,6 +347,42 @@ source_file(File) :-
 source_file(Head, File) :-
     predicate_property(Head, file(File)).
 
+%!  source_file_property(?File, ?Property) is nondet.
+%   The one property is `module(Module)`.
+
+source_file_property(File, module(Module)) :-
+    '$file_module'(File, Module).
+
+%!  unload_file(+Specification) is det.
+%   Erases the clauses that were loaded from a file.
+
+unload_file(Specification) :-
+    (   ( '$loaded'(Specification) -> File = Specification ; '$find_source'(Specification, File) ),
+        \+ '$library_file'(_, File),
+        retract('$loaded'(File))
+    ->  '$forget_file'(File),
+        forall(retract('$file_module'(File, Module)), retractall('$export'(Module, _, _)))
+    ;   true
+    ).
+
+%!  var_property(@Variable, ?Property) is nondet.
+%   What an expansion may know of a variable of the term being loaded: `name(Name)`, `singleton(Bool)` and
+%   `fresh(false)`.
+
+var_property(Variable, name(Name)) :-
+    '$load_context'(variable_names, Names),
+    '$member'(Name=Named, Names),
+    Named == Variable.
+var_property(Variable, singleton(Bool)) :-
+    (   '$load_context'(term, Term),
+        term_singletons(Term, Singletons),
+        '$member'(Singleton, Singletons),
+        Singleton == Variable
+    ->  Bool = true
+    ;   Bool = false
+    ).
+var_property(_, fresh(false)).
+
 %!  style_check(+Specification) is nondet.
 %   `+Check` and `-Check` turn a warning on and off until the file ends; `?(Check)` asks.
 

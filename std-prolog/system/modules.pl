@@ -6,11 +6,13 @@
 :- dynamic
     '$export'/3,                        % Module, Name, Arity
     '$exported_operator'/4,             % Module, Priority, Type, Name
+    '$import_module'/2,                 % Module, a further module in which it looks for what it lacks
     '$module_unknown'/2.                % Module, the value that it gave the flag `unknown`
 
 :- meta_predicate
     export(:),
-    import(:).
+    import(:),
+    set_module(:).
 
 %!  '$start_module'(?Name, +Exports) is det.
 %   The directive module/2. Without a name, the module is called after its file.
@@ -196,7 +198,7 @@ import(Qualified) :-
     '$plain_indicator'(Module:Name/Arity, Indicator),
     (   user:exception(undefined_predicate, Indicator, Chosen)
     ->  Action = Chosen
-    ;   '$autoload'(Module, Name, Arity)
+    ;   ( '$inherit'(Module, Name, Arity) ; '$autoload'(Module, Name, Arity) )
     ->  Action = retry
     ;   '$module_unknown'(Module, Own)
     ->  Action = Own
@@ -210,6 +212,55 @@ import(Qualified) :-
         fail
     ;   Action \== fail,
         throw(Error)
+    ).
+
+%!  add_import_module(+Module, +Other, +Where) is det.
+%!  delete_import_module(+Module, +Other) is semidet.
+%   Module looks in Other for a predicate that neither it, `user` nor `system` has. Where is `start` or `end`.
+
+add_import_module(Module, Other, Where) :-
+    '$must_be_module'(Module),
+    '$must_be_module'(Other),
+    (   ( Module == Other ; '$inherits'(Other, Module) )
+    ->  throw(error(permission_error(add_import, module, Other), _))
+    ;   '$import_module'(Module, Other)
+    ->  true
+    ;   Where == start
+    ->  asserta('$import_module'(Module, Other))
+    ;   assertz('$import_module'(Module, Other))
+    ).
+
+delete_import_module(Module, Other) :-
+    once(retract('$import_module'(Module, Other))).
+
+'$must_be_module'(Module) :-
+    (   atom(Module)
+    ->  true
+    ;   var(Module)
+    ->  throw(error(instantiation_error, _))
+    ;   throw(error(type_error(module, Module), _))
+    ).
+
+'$inherits'(Module, Ancestor) :-
+    '$import_module'(Module, Parent),
+    ( Ancestor = Parent ; '$inherits'(Parent, Ancestor) ).
+
+'$inherit'(Module, Name, Arity) :-
+    '$inherits'(Module, Ancestor),
+    '$is_visible'(Ancestor, Name, Arity),
+    '$import_predicate'(Module, Ancestor, Name, Arity),
+    '$is_visible'(Module, Name, Arity).
+
+%!  set_module(:Property) is det.
+%   `base(Other)` makes the module look in Other for what it lacks. Other properties have no effect.
+
+set_module(Qualified) :-
+    strip_module(Qualified, Module, Property),
+    (   Property = base(Other),
+        Other \== user,
+        Other \== system
+    ->  add_import_module(Module, Other, start)
+    ;   true
     ).
 
 %!  '$autoload'(+Module, +Name, +Arity) is semidet.

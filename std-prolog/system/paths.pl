@@ -121,6 +121,12 @@ absolute_file_name(Specification, Path, Options) :-
     ),
     '$canonical_path'(Joined, Path).
 
+%!  expand_file_search_path(+Specification, -Name) is nondet.
+%   Name is Specification with its alias replaced as file_search_path/2 says.
+
+expand_file_search_path(Specification, Name) :-
+    '$expand_alias'(Specification, 0, Name).
+
 %!  '$expand_alias'(+Specification, +Depth, -Name) is nondet.
 
 '$expand_alias'(Specification, Depth, Name) :-

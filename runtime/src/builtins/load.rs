@@ -3,6 +3,7 @@
 use prolift_frontend::atom::{Atom, Functor};
 use prolift_frontend::syntax::{Position, SourceEncoding};
 
+use crate::database::is_iso_builtin;
 use crate::error::{Error, Outcome, Result};
 use crate::flags::Flags;
 use crate::loader::{Diagnostic, Library, Opening, Place, Role, Severity};
@@ -29,6 +30,7 @@ builtins! {
     "$defined_here" => defined_here,
     "$is_visible" => is_visible,
     "$import" => import,
+    contextual "redefine_system_predicate" => redefine_system_predicate,
     "$library_file" => library_file,
     "$autoload_file" => autoload_file,
     "$loading_library" => loading_library,
@@ -211,6 +213,17 @@ fn is_visible(m: &mut Machine, [module, name, arity]: [Term; 3]) -> Outcome {
 /// `'$import'(+Into, +From, +Name, +Arity)`: makes a predicate of `From` visible in `Into`.
 fn import(m: &mut Machine, [into, from, name, arity]: [Term; 4]) -> Outcome {
     m.import_predicate(into.expect_atom()?, from.expect_atom()?, functor(name, arity)?);
+    Ok(true)
+}
+
+/// `redefine_system_predicate(:Head)`: lets the module define a predicate that has the name of an ISO built-in.
+/// Calls that are compiled in line, such as those of control constructs and arithmetic, keep their meaning.
+fn redefine_system_predicate(m: &mut Machine, [head]: [Term; 1]) -> Outcome {
+    let (module, _, functor) = head.expect_head(m.context)?;
+    if is_iso_builtin(m.name(functor.name), functor.arity) {
+        let id = m.predicate(module, functor);
+        m.reclaim(id);
+    }
     Ok(true)
 }
 

@@ -135,6 +135,13 @@ impl Machine {
         Ok(())
     }
 
+    /// Lets a module define a predicate that is otherwise reserved for `system`.
+    pub fn reclaim(&mut self, id: PredicateId) {
+        if !self.database.get(id).is_defined() {
+            self.set_kind(id, Kind::Static);
+        }
+    }
+
     pub(super) fn set_kind(&mut self, id: PredicateId, kind: Kind) {
         self.stop_relying_on(id);
         self.discard_code(id);

@@ -15,6 +15,7 @@ mod tests;
 
 use std::fmt::Write;
 
+use prolift_frontend::atom::Functor;
 use prolift_frontend::syntax::WriteOptions;
 
 use self::columns::Page;
@@ -28,6 +29,7 @@ use crate::term::{Term, View};
 use crate::text::char_of_code;
 
 const DEFAULT_COLUMN_WIDTH: usize = 8;
+const DECLARED_ARITY_LIMIT: u32 = 16;
 const DEFAULT_PRECISION: usize = 6;
 const DEFAULT_RADIX: usize = 8;
 
@@ -130,7 +132,7 @@ impl Renderer<'_> {
             }
             '|' => self.page.stop_at(count.map(|column| column as u64))?,
             '+' => self.page.stop_after(count.unwrap_or(DEFAULT_COLUMN_WIDTH) as u64)?,
-            _ => return Err(Error::existence("format_character", letter.to_string())),
+            _ => self.declared(letter, count)?,
         }
         Ok(())
     }
@@ -177,10 +179,29 @@ impl Renderer<'_> {
         Ok(())
     }
 
+    /// A directive of `format_predicate/2`. It is a predicate of `'$format'` that is named after the letter.
+    fn declared(&mut self, letter: char, count: Option<usize>) -> Result<()> {
+        let (module, name) = (self.m.intern("$format"), self.m.intern(letter.encode_utf8(&mut [0; 4])));
+        let database = &mut self.m.database;
+        let arity = (1..=DECLARED_ARITY_LIMIT)
+            .find(|&arity| database.find(module, Functor::new(name, arity)).is_some_and(|id| database.get(id).is_defined()))
+            .ok_or_else(|| Error::existence("format_character", letter.to_string()))?;
+        let mut arguments = vec![count.map_or_else(|| self.m.atom("default"), Term::count)];
+        for _ in 1..arity {
+            arguments.push(self.argument()?);
+        }
+        let goal = self.m.compound(name, &arguments)?;
+        self.ask("declared", &[goal])
+    }
+
     fn callback(&mut self, name: &str, arity: usize) -> Result<()> {
         let arguments = (0..arity).map(|_| self.argument()).collect::<Result<Vec<_>>>()?;
+        self.ask(name, &arguments)
+    }
+
+    fn ask(&mut self, name: &str, arguments: &[Term]) -> Result<()> {
         match self.callbacks {
-            Callbacks::Wanted(goals) => goals.push(self.m.structure(name, &arguments)?),
+            Callbacks::Wanted(goals) => goals.push(self.m.structure(name, arguments)?),
             Callbacks::Answered(texts) => {
                 let (text, rest) = texts.as_cons().ok_or_else(|| Error::expected("list", *texts))?;
                 *texts = rest;

@@ -52,7 +52,8 @@ impl Normalizer<'_> {
     pub fn in_line(&mut self, name: Atom, args: &[Term], context: Context, out: &mut Vec<Goal>) -> bool {
         match (name, args) {
             (Atom::TRUE, []) => {}
-            (Atom::FAIL | Atom::FALSE, []) => out.push(Goal::Fail),
+            (Atom::FAIL, []) => out.push(Goal::Fail),
+            (Atom::FALSE, []) if self.is_system(name, 0, context) => out.push(Goal::Fail),
             (Atom::EQUALS, [left, right]) => self.unify(left, right, out),
             (Atom::NOT_EQUALS, [left, right]) => self.negation(out, |this, goals| this.unify(left, right, goals)),
             (Atom::CALL, [closure, extra @ ..]) => self.closure(closure, extra, context, out),
