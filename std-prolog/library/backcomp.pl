@@ -6,7 +6,7 @@
             sublist/3, proper_list/1, merge/3, merge_set/3, free_variables/2, hash_term/2,
             feature/2, set_feature/2, convert_time/2, convert_time/8, current_module/2,
             export_list/2, read_variables/2, read_variables/3, setup_and_call_cleanup/3,
-            at_initialization/1, index/1
+            at_initialization/1, index/1, gc/0, nogc/0
           ]).
 
 :- meta_predicate
@@ -157,3 +157,12 @@ at_initialization(Goal) :-
 %   Accepts a request to index arguments, all of which are indexed anyway.
 index(Head) :-
     must_be(callable, Head).
+
+%!  gc is det.
+%!  nogc is det.
+%   Set the flag `gc`.
+gc :-
+    set_prolog_flag(gc, true).
+
+nogc :-
+    set_prolog_flag(gc, false).
