@@ -34,7 +34,7 @@ use rustc_hash::FxHashMap;
 
 pub use self::iso::is_iso_builtin;
 pub(crate) use self::modules::MAX_PREDICATE_ARITY;
-use self::predicate::Dispatch;
+pub(crate) use self::predicate::Dispatch;
 pub use self::predicate::{Attributes, Kind, Place, Predicate};
 pub(crate) use self::saved::{SavedPredicates, put, take};
 pub(crate) use self::settings::{Counter, FlagType, Settings, StoredFlag};
@@ -73,6 +73,11 @@ impl Database {
             Dispatch::Direct(next) => Some(next),
             _ => None,
         }
+    }
+
+    /// Where an entry's dispatch is kept, for as long as the database lives.
+    pub(crate) fn dispatch_address(&mut self, id: PredicateId) -> *const Dispatch {
+        &raw const self.get(id).dispatch
     }
 
     /// Every entry, oldest first.

@@ -53,7 +53,7 @@ pub struct Place {
 
 /// What a call does.
 #[derive(Clone, Copy)]
-pub(super) enum Dispatch {
+pub(crate) enum Dispatch {
     Unknown,
     Direct(Next),
     Builtin(BuiltinId),

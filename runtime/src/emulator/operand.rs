@@ -62,7 +62,7 @@ impl<T> Table<T> {
     }
 }
 
-/// A value that the same code owns.
+/// A value that outlives the code, or that the code owns.
 pub(super) struct Held<T>(pub *const T);
 
 impl<T> Clone for Held<T> {
@@ -76,7 +76,7 @@ impl<T> Copy for Held<T> {}
 impl<T> Held<T> {
     #[inline(always)]
     pub fn get(&self) -> &T {
-        // SAFETY: the value is boxed and lives as long as the code.
+        // SAFETY: the value stays at one address for as long as the code lives.
         unsafe { &*self.0 }
     }
 }

@@ -1,7 +1,5 @@
 //! The procedures of an executable. Each is decoded and assembled when the emulator first needs it.
 
-use std::cell::Cell;
-
 use prolift_frontend::atom::Atom;
 use prolift_frontend::term as tree;
 use prolift_frontend::wam::{Procedure, ProcedureId};
@@ -9,6 +7,7 @@ use rustc_hash::FxHashMap;
 
 use super::Next;
 use crate::abi::Executable;
+use crate::database::Dispatch;
 use crate::emulator::{Code, Entry};
 use crate::machine::Machine;
 use crate::term::{StaticTerm, Term};
@@ -17,8 +16,9 @@ use crate::term::{StaticTerm, Term};
 pub(super) struct Procedures {
     /// The native entry of each procedure, or zero. It is empty without native code.
     native: &'static [usize],
-    /// The emulated entry of each procedure that has been assembled and has no native code, or zero.
-    entries: Box<[Cell<usize>]>,
+    /// Leads to the emulated entry of each procedure that has been assembled and has no native code.
+    /// It is empty until the first is assembled, and then never moves.
+    entries: Vec<Dispatch>,
     /// Each with the word at which each of its instructions starts.
     assembled: FxHashMap<ProcedureId, (Code, Box<[u32]>)>,
     /// The heap may point to these after the code that named them is gone.
@@ -33,7 +33,7 @@ impl Procedures {
             Some(_) if count > 0 => unsafe { std::slice::from_raw_parts(executable.entries, count) },
             _ => &[],
         };
-        Procedures { native, entries: vec![Cell::new(0); count].into(), ..Procedures::default() }
+        Procedures { native, ..Procedures::default() }
     }
 
     /// An executable's own procedures name only atoms that are never collected.
@@ -61,9 +61,9 @@ impl Machine {
         let procedures = &self.engine.procedures;
         match procedures.native.get(id.index()) {
             Some(&code) if code != 0 && !self.engine.meter.has_deadline() => Next::Native(code),
-            _ => match procedures.entries[id.index()].get() {
-                0 => Next::Emulate(self.start_emulating(id)),
-                entry => Next::Emulate(Entry(entry)),
+            _ => match procedures.entries.get(id.index()) {
+                Some(&Dispatch::Direct(next)) => next,
+                _ => Next::Emulate(self.start_emulating(id)),
             },
         }
     }
@@ -72,7 +72,7 @@ impl Machine {
     fn start_emulating(&mut self, id: ProcedureId) -> Entry {
         let entry = self.instruction(id, 0);
         if self.engine.procedures.native.get(id.index()).is_none_or(|&code| code == 0) {
-            self.engine.procedures.entries[id.index()].set(entry.0);
+            *self.procedure_dispatch(id) = Dispatch::Direct(Next::Emulate(entry));
         }
         entry
     }
@@ -94,9 +94,11 @@ impl Machine {
         self.instruction(id, index)
     }
 
-    /// Where a call of the procedure finds its emulated entry. The cell lives as long as the machine.
-    pub(crate) fn entry_cell(&self, id: ProcedureId) -> &Cell<usize> {
-        &self.engine.procedures.entries[id.index()]
+    /// Where an emulated call of the procedure finds its entry, for as long as the machine lives.
+    pub(crate) fn procedure_dispatch(&mut self, id: ProcedureId) -> &mut Dispatch {
+        let count = self.engine.executable.map_or(0, |executable| executable.procedure_count);
+        self.engine.procedures.entries.resize(count, Dispatch::Unknown);
+        &mut self.engine.procedures.entries[id.index()]
     }
 
     /// The one read-only copy of a ground term.

@@ -158,7 +158,12 @@ impl Assembler<'_> {
     }
 
     pub(super) fn switch_order(&mut self, left: &Expr, right: &Expr, [less, equal, greater, other]: [Jump; 4]) {
-        let (left, right) = (self.operand(left, 0, other), self.operand(right, 1, other));
-        self.out.emit(SwitchOrder { less, equal, greater, other, left, right });
+        let left = self.operand(left, 0, other);
+        if let Expr::Int(value) = *right {
+            let right = Term::fitting(value);
+            return self.out.emit_towards(SwitchOrderTo { right, less, equal, greater, other, left }, Some(greater));
+        }
+        let right = self.operand(right, 1, other);
+        self.out.emit_towards(SwitchOrder { less, equal, greater, other, left, right }, Some(greater));
     }
 }

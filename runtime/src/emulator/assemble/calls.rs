@@ -6,6 +6,7 @@ use smallvec::SmallVec;
 
 use super::{Assembler, Section, registers, specialised};
 use crate::builtins;
+use crate::emulator::Stop;
 use crate::emulator::operand::{Held, Jump, Trail, X};
 use crate::emulator::ops::*;
 
@@ -59,11 +60,12 @@ impl Assembler<'_> {
     }
 
     fn enter(&mut self, callee: Callee, count: usize) {
-        match callee {
-            Callee::Procedure(id) => self.out.emit(ExecuteProcedure { entry: Held(self.m.entry_cell(id)), id: id.0 }),
-            Callee::Predicate(id) => self.out.emit(ExecutePredicate { id: id.0 }),
-            Callee::Closure(module) => self.out.emit(ExecuteClosure { module, count: count as u32 }),
-        }
+        let (dispatch, id, stop) = match callee {
+            Callee::Procedure(id) => (&raw const *self.m.procedure_dispatch(id), id.0, Stop::Procedure),
+            Callee::Predicate(id) => (self.m.database.dispatch_address(id), id.0, Stop::Call),
+            Callee::Closure(module) => return self.out.emit(ExecuteClosure { module, count: count as u32 }),
+        };
+        self.out.emit(Execute { dispatch: Held(dispatch), id, stop });
     }
 
     pub(super) fn execute(&mut self, callee: Callee, args: &[Reg]) {

@@ -40,6 +40,7 @@ layouts! {
     /// Succeeds if the rank is from `low` to `low + span`, wrapping. That covers each relation to a constant.
     CompareRange { low: i64, span: u64, general: Jump, fail: Jump, src: X }
     SwitchOrder { less: Jump, equal: Jump, greater: Jump, other: Jump, left: X, right: X }
+    SwitchOrderTo { right: Term, less: Jump, equal: Jump, greater: Jump, other: Jump, left: X }
     Evaluate { formula: Held<Formula>, next: Jump, dst: X }
     Relate { formulas: Held<[Formula; 2]>, next: Jump, fail: Jump, relation: Relation }
 }
@@ -104,6 +105,17 @@ fn deliver(cpu: &mut Cpu, result: Option<Term>, dst: X, general: &Jump) -> Flow 
     Flow::Next
 }
 
+#[inline(always)]
+fn branch_on_order(left: Term, right: Term, [less, equal, greater]: [&Jump; 3]) -> Flow {
+    if left.small_rank() > right.small_rank() {
+        Flow::Follow(greater.target())
+    } else if left == right {
+        Flow::Jump(equal.target())
+    } else {
+        Flow::Jump(less.target())
+    }
+}
+
 simple! {
     Step<N>(op, cpu) {
         let result = cpu.small(op.left).and_then(|left| apply(N, left, cpu.small(op.right)?));
@@ -131,13 +143,11 @@ simple! {
     SwitchOrder(op, cpu) {
         let Some(left) = cpu.small(op.left) else { return Flow::Jump(op.other.target()) };
         let Some(right) = cpu.small(op.right) else { return Flow::Jump(op.other.target()) };
-        if left.small_rank() < right.small_rank() {
-            Flow::Jump(op.less.target())
-        } else if left == right {
-            Flow::Jump(op.equal.target())
-        } else {
-            Flow::Jump(op.greater.target())
-        }
+        branch_on_order(left, right, [&op.less, &op.equal, &op.greater])
+    }
+    SwitchOrderTo(op, cpu) {
+        let Some(left) = cpu.small(op.left) else { return Flow::Jump(op.other.target()) };
+        branch_on_order(left, op.right, [&op.less, &op.equal, &op.greater])
     }
 }
 

@@ -2,13 +2,12 @@
 //!
 //! An operation that sets CP ends with its [`Site`], so the continuation is the next operation.
 
-use std::cell::Cell;
-
 use prolift_frontend::atom::Atom;
-use prolift_frontend::wam::{BuiltinId, PredicateId, Slot};
+use prolift_frontend::wam::{BuiltinId, Slot};
 
 use super::*;
 use crate::builtins::Builtin;
+use crate::database::Dispatch;
 use crate::engine::Next;
 use crate::machine::frames::Site;
 
@@ -17,9 +16,8 @@ layouts! {
     Deallocate {}
     /// Points CP to the site, which follows the operation after this one.
     Link { site: Jump }
-    /// `entry` holds the procedure's emulated entry, or zero if the run loop must start it.
-    ExecuteProcedure { entry: Held<Cell<usize>>, id: u32 }
-    ExecutePredicate { id: u32 }
+    /// Enters emulated code if `dispatch` leads straight to some, and otherwise stops with `id`.
+    Execute { dispatch: Held<Dispatch>, id: u32, stop: Stop }
     ExecuteClosure { module: Atom, count: u32 }
     /// `gate` is the code of a site in emulated code.
     Proceed { gate: usize }
@@ -39,6 +37,8 @@ layouts! {
     SetArgument { src: X, index: u8 }
     SetContext { module: Atom }
 }
+
+plain_operands!(Stop);
 
 impl Cpu {
     /// Continues at a site, in whichever engine it belongs to.
@@ -84,16 +84,10 @@ simple! {
         cpu.regs().cp = op.site.target().0 as *const Site;
         Flow::Next
     }
-    ExecuteProcedure(op, cpu) {
-        cpu.infer(op, |cpu| match op.entry.get().get() {
-            0 => cpu.stop(Stop::Procedure, op.id as usize),
-            entry => Flow::Jump(Pc(entry)),
-        })
-    }
-    ExecutePredicate(op, cpu) {
-        cpu.infer(op, |cpu| match cpu.machine().database.direct(PredicateId(op.id)) {
-            Some(Next::Emulate(entry)) => Flow::Jump(entry),
-            _ => cpu.stop(Stop::Call, op.id as usize),
+    Execute(op, cpu) {
+        cpu.infer(op, |cpu| match *op.dispatch.get() {
+            Dispatch::Direct(Next::Emulate(entry)) => Flow::Jump(entry),
+            _ => cpu.stop(op.stop, op.id as usize),
         })
     }
     ExecuteClosure(op, cpu) {
