@@ -142,8 +142,23 @@ impl Machine {
         let predicate = self.database.get(id);
         predicate.dispatch = Dispatch::Unknown;
         predicate.procedure = None;
-        let code = predicate.code.take();
+        let (code, was_compiled) = (predicate.code.take(), predicate.attributes.compiled);
         self.database.retired.extend(code);
+        if was_compiled {
+            self.abandon_procedures();
+        }
+    }
+
+    /// Makes every later call by id run from the stored clauses, since the executable's code is out of date.
+    #[cold]
+    fn abandon_procedures(&mut self) {
+        for id in self.database.ids() {
+            let predicate = self.database.get(id);
+            predicate.attributes.compiled = false;
+            if predicate.procedure.take().is_some() {
+                predicate.dispatch = Dispatch::Unknown;
+            }
+        }
     }
 
     /// Notes that a predicate's clauses have changed.
@@ -152,7 +167,7 @@ impl Machine {
         let predicate = self.database.get(id);
         predicate.heat = 0;
         self.tabling.is_stale |= predicate.attributes.incremental;
-        if !matches!(predicate.dispatch, Dispatch::Search) {
+        if !matches!(predicate.dispatch, Dispatch::Search) || predicate.attributes.compiled {
             self.discard_code(id);
         }
     }

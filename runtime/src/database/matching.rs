@@ -118,7 +118,31 @@ impl Matcher {
 
 impl Machine {
     /// Unifies the `arity` terms from `first` on with a clause's arguments, and any `body` with its body.
+    #[inline(always)]
     pub(super) fn match_clause(&mut self, cells: &[Term], first: Address, arity: usize, body: Option<Term>) -> Outcome {
+        if cells.len() > arity + 1 {
+            return self.match_any_clause(cells, first, arity, body);
+        }
+        // Most facts are only constants. Matching those again after one that is not changes nothing.
+        for (index, &cell) in cells[..arity].iter().enumerate() {
+            if !cell.is_immediate() {
+                return self.match_any_clause(cells, first, arity, body);
+            }
+            let term = first.plus(index).read().deref();
+            if term.is_reference() {
+                self.bind(Var(term.address()), cell);
+            } else if term != cell {
+                return Ok(false);
+            }
+        }
+        match body {
+            Some(body) if body != cells[arity] => self.match_any_clause(cells, first, arity, Some(body)),
+            _ => Ok(true),
+        }
+    }
+
+    #[inline(never)]
+    fn match_any_clause(&mut self, cells: &[Term], first: Address, arity: usize, body: Option<Term>) -> Outcome {
         let mut matcher = self.database.matcher.take().unwrap_or_default();
         let outcome = matcher.unify(self, cells, first, arity, body);
         self.database.matcher = Some(matcher);

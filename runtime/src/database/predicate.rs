@@ -36,6 +36,8 @@ pub struct Attributes {
     pub transparent: bool,
     /// Whether `clause/2` may read it even if static code is protected.
     pub public: bool,
+    /// Whether its clauses went into the executable's code, where other procedures may call or include them.
+    pub compiled: bool,
     /// Whether a change to its clauses makes incremental tables stale.
     pub incremental: bool,
     /// The entry that a goal with this name runs instead, as a tabled predicate's goals run its wrapper. Calling

@@ -6,6 +6,7 @@ use prolift_frontend::wam::{PredicateId, ProcedureId};
 use super::flat::TRUE;
 use super::index::Slot;
 use super::packed::Packed;
+use super::predicate::Dispatch;
 use super::{Kind, Place};
 use crate::error::{Error, Result};
 use crate::machine::Machine;
@@ -251,8 +252,8 @@ impl Machine {
     /// Takes away a predicate's clauses, declarations and definition.
     pub fn undefine(&mut self, id: PredicateId) {
         self.wipe(id);
-        self.database.get(id).attributes = Default::default();
         self.set_kind(id, Kind::Undefined);
+        self.database.get(id).attributes = Default::default();
     }
 
     /// Erases every clause that was read from `file`, before it is read again.
@@ -280,7 +281,7 @@ impl Machine {
 
     /// Makes a static predicate run a procedure of the executable.
     pub fn set_procedure(&mut self, id: PredicateId, procedure: ProcedureId) {
-        self.discard_code(id);
-        self.database.get(id).procedure = Some(procedure);
+        let predicate = self.database.get(id);
+        (predicate.procedure, predicate.dispatch) = (Some(procedure), Dispatch::Unknown);
     }
 }

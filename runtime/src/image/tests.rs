@@ -66,6 +66,20 @@ fn entries_flags_and_globals_survive() {
 }
 
 #[test]
+fn changing_a_compiled_predicate_abandons_every_procedure() {
+    let mut m = machine();
+    let ids = ["caller :- callee", "callee", "open"].map(|text| add(&mut m, text, Addition::Consult(None)).predicate);
+    m.set_procedure(ids[0], ProcedureId(0));
+    m.database.get(ids[1]).attributes.compiled = true;
+
+    let mut again = restarted(&mut m);
+    again.wipe(ids[2]);
+    assert_eq!(again.database.get(ids[0]).procedure, Some(ProcedureId(0)));
+    again.wipe(ids[1]);
+    assert_eq!(again.database.get(ids[0]).procedure, None);
+}
+
+#[test]
 fn saving_a_restarted_machine_gives_the_same_bytes() {
     let mut m = machine();
     add(&mut m, "m:edge(a, b)", Addition::Last);
