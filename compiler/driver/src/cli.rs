@@ -27,6 +27,10 @@ pub enum Command {
     Check(crate::check::CheckArguments),
     /// Run the plunit tests in source files
     Test(crate::test::TestArguments),
+    /// Time programs natively, on the emulator and on other Prologs
+    Bench(crate::bench::BenchArguments),
+    #[command(hide = true)]
+    Survey(crate::bench::SurveyArguments),
     /// List the machines that programs can be built for, or add one
     #[command(subcommand)]
     Target(TargetCommand),

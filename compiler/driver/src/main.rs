@@ -2,6 +2,7 @@
 
 #![forbid(unsafe_code)]
 
+mod bench;
 mod build;
 mod check;
 mod cli;
@@ -38,6 +39,8 @@ fn main() -> ExitCode {
         Command::Repl(arguments) => repl::command(&arguments),
         Command::Check(arguments) => check::command(&arguments),
         Command::Test(arguments) => test::command(&arguments),
+        Command::Bench(arguments) => bench::command(&arguments),
+        Command::Survey(arguments) => bench::survey(&arguments),
         Command::Target(command) => target::command::run(&command),
         Command::Doc(arguments) => doc::command(&arguments),
         Command::Header => print(embedded::PROLIFT_HEADER.as_bytes()),

@@ -15,7 +15,7 @@ use tempfile::TempDir;
 pub struct Scratch {
     /// It is dropped before the signals are let through.
     folder: TempDir,
-    _signals: HeldSignals,
+    signals: HeldSignals,
 }
 
 impl Scratch {
@@ -29,11 +29,16 @@ impl Scratch {
                 error.kind()
             )
         })?;
-        Ok(Scratch { folder, _signals: signals })
+        Ok(Scratch { folder, signals })
     }
 
     pub fn path(&self) -> &Path {
         self.folder.path()
+    }
+
+    /// Whether a signal is waiting to end the process.
+    pub fn is_interrupted(&self) -> bool {
+        self.signals.arrived.load(Ordering::SeqCst) != 0
     }
 
     /// Makes a file in the folder.
