@@ -25,7 +25,8 @@
 expand_term(Term, Expanded) :-
     (   var(Term)
     ->  Expanded = Term
-    ;   '$expansion_hooks'(term_expansion, TermHooks),
+    ;   '$expect_acyclic'(Term),
+        '$expansion_hooks'(term_expansion, TermHooks),
         '$apply_term_hooks'(TermHooks, Term, Rewritten),
         '$expand_bodies'(Rewritten, Result),
         Expanded = Result

@@ -80,7 +80,8 @@ load_files(Qualified, Options) :-
     (   var(Files)
     ->  throw(error(instantiation_error, _))
     ;   is_list(Files)
-    ->  forall('$member'(File, Files), '$load_listed'(Module:File, Options))
+    ->  '$expect_acyclic'(Files),
+        forall('$member'(File, Files), '$load_listed'(Module:File, Options))
     ;   '$load_specified'(Files, Module, Options)
     ).
 

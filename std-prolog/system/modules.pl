@@ -64,7 +64,8 @@ export(Qualified) :-
     (   var(Specification)
     ->  throw(error(instantiation_error, _))
     ;   Specification = (First, Rest)
-    ->  export(Module:First),
+    ->  '$expect_acyclic'(First),
+        export(Module:First),
         export(Module:Rest)
     ;   Specification = op(Priority, Type, Names)
     ->  op(Priority, Type, Module:Names),

@@ -137,3 +137,12 @@ current_arithmetic_function(Qualified) :-
     strip_module(Qualified, _, Head),
     '$evaluables'(Head, Heads),
     '$member'(Head, Heads).
+
+%!  '$expect_acyclic'(@Term) is det.
+%   For a predicate whose walk over a cyclic term would not end.
+
+'$expect_acyclic'(Term) :-
+    (   acyclic_term(Term)
+    ->  true
+    ;   throw(error(representation_error(acyclic_term), _))
+    ).

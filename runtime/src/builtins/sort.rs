@@ -160,7 +160,7 @@ impl Order<'_> {
                 _ => None,
             }),
             View::Float(_) => assign_ranks(entries, |entry| match leaf(entry)?.view() {
-                View::Float(value) if !value.is_nan() => Some(value.to_bits() as i64).map(order_float_bits),
+                View::Float(value) if !value.is_nan() => Some(order_float_bits(value.to_bits() as i64)),
                 _ => None,
             }),
             _ => false,

@@ -1,9 +1,9 @@
 //! The variables of a term: finding them, naming them, and hashing a term that has none.
 
 use prolift_frontend::atom::Atom;
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashSet;
 
-use crate::error::{Error, Outcome, Result};
+use crate::error::{Error, Outcome};
 use crate::machine::Machine;
 use crate::term::{Term, Var};
 
@@ -30,30 +30,9 @@ fn term_variables_with_tail(m: &mut Machine, [term, variables, tail]: [Term; 3])
     Ok(m.unify(variables, found))
 }
 
-/// The variables that occur once in an acyclic term. A compound that is reached twice shares all its variables,
-/// so none is entered more than twice.
-fn singletons(m: &Machine, term: Term) -> Result<FxHashSet<Var>> {
-    if !m.is_acyclic(term) {
-        return Err(Error::representation("acyclic_term"));
-    }
-    let (mut visits, mut pending) = (FxHashMap::<Term, u8>::default(), vec![term]);
-    while let Some(term) = pending.pop() {
-        let compound = term.as_compound();
-        if compound.is_none() && !term.is_var() {
-            continue;
-        }
-        let count = visits.entry(term.deref()).or_default();
-        if *count < 2 {
-            *count += 1;
-            pending.extend(compound.into_iter().flat_map(|compound| compound.args()));
-        }
-    }
-    Ok(visits.into_iter().filter(|&(_, count)| count == 1).filter_map(|(term, _)| term.as_var()).collect())
-}
-
 /// `term_singletons(@Term, -Variables)`: the variables that occur just once in `Term`.
 fn term_singletons(m: &mut Machine, [term, variables]: [Term; 2]) -> Outcome {
-    let single = singletons(m, term)?;
+    let single = m.singletons(term);
     let found: Vec<Term> =
         m.term_variables(term).into_iter().filter(|var| single.contains(var)).map(Var::term).collect();
     m.unify_list(variables, &found)
@@ -103,7 +82,7 @@ fn numbervars_with_options(m: &mut Machine, [term, start, end, options]: [Term; 
         match m.name(setting.name) {
             "functor_name" => name = setting.atom()?,
             "attvar" => on_attributed = setting.choice(m, OnAttributed::from_name)?,
-            "singletons" if setting.boolean(m)? && m.is_acyclic(term) => anonymous = singletons(m, term)?,
+            "singletons" if setting.boolean(m)? => anonymous = m.singletons(term),
             _ => {}
         }
     }

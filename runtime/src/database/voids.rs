@@ -5,12 +5,11 @@
 
 use prolift_frontend::atom::{Atom, Functor};
 use prolift_frontend::wam::PredicateId;
-use rustc_hash::FxHashSet;
 
 use super::Kind;
 use crate::error::Result;
 use crate::machine::Machine;
-use crate::term::{Address, Compound, Term, Var};
+use crate::term::{Address, Compound, Term};
 
 /// The library's predicates that only call a goal, each with a bit for every argument that is one.
 #[rustfmt::skip]
@@ -32,7 +31,7 @@ impl Machine {
         if goals.is_empty() {
             return Ok(());
         }
-        let voids = self.singletons(clause)?;
+        let voids = self.singletons(clause);
         for (place, goal, table) in goals {
             let is_kept = |argument: &Term| !argument.as_var().is_some_and(|var| voids.contains(&var));
             let kept: Vec<Term> = goal.args().filter(is_kept).collect();
@@ -65,14 +64,6 @@ impl Machine {
             pending.extend(kept_columns(goals.into()).map(|index| (module, goal.place(index))));
         }
         found
-    }
-
-    fn singletons(&self, term: Term) -> Result<FxHashSet<Var>> {
-        let (tree, count) = self.to_tree(term)?;
-        let mut occurrences = vec![0usize; count as usize];
-        tree.vars().for_each(|var| occurrences[var.0 as usize] += 1);
-        let variables = self.term_variables(term).into_iter().zip(occurrences);
-        Ok(variables.filter_map(|(var, count)| (count == 1).then_some(var)).collect())
     }
 
     /// The name of the predicate of `system` that calls `table` with the arguments in `mask`.

@@ -8,7 +8,7 @@ use rustc_hash::FxHashMap;
 
 use crate::error::{Error, Result};
 use crate::machine::Machine;
-use crate::term::{Compound, Term, Var, View};
+use crate::term::{Term, View};
 
 /// The longest text of one term. Shared subterms can make it exponential in the term's size.
 const TEXT_LIMIT: usize = 1 << 30;
@@ -89,22 +89,6 @@ impl fmt::Write for Bounded<'_> {
     }
 }
 
-/// Whether each variable and compound of `term` occurs once or twice, where twice stands for any more.
-fn occurrences(term: Term) -> FxHashMap<Term, u8> {
-    let (mut counts, mut pending) = (FxHashMap::default(), vec![term]);
-    while let Some(term) = pending.pop() {
-        let compound = term.as_compound();
-        if compound.is_some() || term.is_var() {
-            let count = counts.entry(term.deref()).or_insert(0);
-            if *count < 2 {
-                *count += 1;
-                pending.extend(compound.into_iter().flat_map(Compound::args));
-            }
-        }
-    }
-    counts
-}
-
 impl Machine {
     /// Appends `term` to `out`. A cyclic term is written as `@(Template, Substitutions)`.
     pub fn write_term_to(&self, out: &mut String, term: Term, how: &Writing) -> Result<()> {
@@ -134,10 +118,10 @@ impl Machine {
             return how;
         }
         let mut names = (0..).map(syntax::variable_name);
-        let occurrences = occurrences(term);
-        for variable in self.term_variables(term).into_iter().map(Var::term) {
-            let name = if occurrences.get(&variable) == Some(&1) { None } else { names.next() };
-            how.replacements.insert(variable, name.unwrap_or_else(|| "_".into()));
+        let singletons = self.singletons(term);
+        for variable in self.term_variables(term) {
+            let name = if singletons.contains(&variable) { None } else { names.next() };
+            how.replacements.insert(variable.term(), name.unwrap_or_else(|| "_".into()));
         }
         how
     }

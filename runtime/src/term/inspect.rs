@@ -3,10 +3,10 @@
 use std::ops::ControlFlow;
 
 use prolift_frontend::atom::Atom;
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::walk::{self, Borrowed, Node};
-use super::{Term, Var};
+use super::{Compound, Term, Var};
 use crate::machine::Machine;
 
 impl Machine {
@@ -36,6 +36,23 @@ impl Machine {
             searched += 1;
         }
         found
+    }
+
+    /// The variables that occur once in `term`. A compound that is reached twice shares all its variables, so none
+    /// is entered more than twice.
+    pub fn singletons(&self, term: Term) -> FxHashSet<Var> {
+        let (mut visits, mut pending) = (FxHashMap::<Term, u8>::default(), vec![term]);
+        while let Some(term) = pending.pop() {
+            let compound = term.as_compound();
+            if compound.is_some() || term.is_var() {
+                let count = visits.entry(term.deref()).or_default();
+                if *count < 2 {
+                    *count += 1;
+                    pending.extend(compound.into_iter().flat_map(Compound::args));
+                }
+            }
+        }
+        visits.into_iter().filter(|&(_, count)| count == 1).filter_map(|(term, _)| term.as_var()).collect()
     }
 
     /// The first variable of `term`.

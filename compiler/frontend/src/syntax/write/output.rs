@@ -37,6 +37,11 @@ impl<'a> Output<'a> {
         self.sink.write_str(text)
     }
 
+    /// Writes nothing, but lets the sink stop a descent that has yet to produce any text.
+    pub fn pulse(&mut self) -> fmt::Result {
+        self.sink.write_str("")
+    }
+
     pub fn token(&mut self, text: &str) -> fmt::Result {
         match text.chars().next() {
             Some(first) => self.separate(first).and_then(|()| self.raw(text)),

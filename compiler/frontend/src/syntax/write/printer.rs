@@ -139,7 +139,12 @@ impl<'a, V: TermView> Printer<'a, V> {
     }
 
     fn run(&mut self) -> fmt::Result {
+        /// Beyond this much unfinished work, the term may be cyclic in its left operand.
+        const DEEP: usize = 256;
         while let Some(task) = self.tasks.pop() {
+            if self.tasks.len() > DEEP {
+                self.out.pulse()?;
+            }
             match task {
                 Task::Term(term, place) => self.term(term, place),
                 Task::Arguments { compound, index, arity, depth } => self.arguments(compound, index, arity, depth),
