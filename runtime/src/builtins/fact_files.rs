@@ -39,9 +39,13 @@ const FIELD_TYPES: [(&str, FieldType); 6] = [
     ("number", FieldType::Number),
 ];
 
+const TITLE_ADVICE: &str = "skip(Lines) passes over a title";
+
 #[derive(Default)]
 struct Options {
     has_header: bool,
+    /// What the header must say, if that is given.
+    column_names: Option<Vec<String>>,
     skipped_lines: usize,
     separator: Option<u8>,
     decimal_mark: Option<char>,
@@ -61,11 +65,26 @@ impl Options {
         Ok(options)
     }
 
+    fn check_header(&self, fields: &[Cow<str>]) -> std::result::Result<(), String> {
+        if fields.len() > 1 && fields[1..].iter().all(|field| field.is_empty()) {
+            return Err(format!("the header names only the first column; {TITLE_ADVICE}"));
+        }
+        match self.column_names.iter().flatten().zip(fields).zip(1..).find(|((name, field), _)| name != field) {
+            Some(((name, field), column)) => Err(format!("column {column} is called \"{field}\", not \"{name}\"")),
+            None => Ok(()),
+        }
+    }
+
     fn set(&mut self, m: &Machine, option: Term) -> Option<()> {
         let option = option.as_compound().filter(|option| option.arity() == 1)?;
         let value = option.arg(0);
         match (m.name(option.name()), value.as_atom().map_or("", |name| m.name(name))) {
             ("header", word @ ("true" | "false")) => self.has_header = word == "true",
+            ("header", _) => {
+                let names = value.expect_list().ok()?.into_iter().map(|name| Some(m.name(name.as_atom()?).to_owned()));
+                let names = names.collect::<Option<Vec<_>>>().filter(|names| names.len() == self.types.len())?;
+                (self.has_header, self.column_names) = (true, Some(names));
+            }
             ("skip", _) => self.skipped_lines = value.as_small()?.try_into().ok()?,
             ("separator", word) => {
                 let separator = value.as_small().or(only_char(word).map(|c| u32::from(c).into()))?;
@@ -122,11 +141,12 @@ fn read_rows(m: &mut Machine, text: &str, file: Atom, functor: Functor, options:
     let (mut rows, mut fields, mut is_header) = (Rows::new(width), Vec::new(), options.has_header);
     while let Some(line) = records.next(&mut fields, width).map_err(|fault| refusal(&name, fault))? {
         if fields.len() != width {
-            let advice = if rows.len() == 0 { "; skip(Lines) passes over a title" } else { "" };
+            let advice = if rows.len() == 0 && fields.len() == 1 { format!("; {TITLE_ADVICE}") } else { String::new() };
             let cause = format!("expected {width} fields, found {}{advice}", fields.len());
             return Err(refusal(&name, Fault { line, cause }));
         }
         if std::mem::take(&mut is_header) {
+            options.check_header(&fields).map_err(|cause| refusal(&name, Fault { line, cause }))?;
             continue;
         }
         m.loader.note_progress(text.len() - records.unread(), text.len());

@@ -17,6 +17,7 @@ case(numbers, R, loaded("-3,1.5\n007,+44\n1.5E+3,12E3\n123456789012345678901234,
 case(decimal_comma, R, ( loaded("a;3,14\nb;1.234,5", [], R) ; loaded("a;1.234\nb;1,234", [decimal(',')], R) )).
 case(types, R, ( member(Ts, [[atom, float], [string, integer]]), loaded("12,007", [types(Ts)], R) )).
 case(title, R, loaded("Prices\nname,price\ntea,2\n", [skip(1), header(true)], R)).
+case(header, R, ( member(T, ["name,price\ntea,2", "price,name\n2,tea", "Prices,\nname,price"]), loaded(T, [header([name, price])], R) )).
 case(utf16, R, loaded("é\t1\r\n", [encoding(utf16le), bom(true)], [], R)).
 case(code_page, R, ( member(O, [[], [encoding(windows_1252)]]), loaded("a,1\n\x80\,é\n", [encoding(iso_latin_1)], O, R) )).
 case(refused, R,

@@ -155,11 +155,12 @@ mod tests {
 
     #[test]
     fn each_coding_gives_the_words_back_in_the_room_it_promises() {
-        let cases: [(fn(u64) -> u64, usize); 5] = [
+        type Sequence = fn(u64) -> u64;
+        let cases: [(Sequence, usize); 5] = [
             (|index| 7 + index * 8, 0),
             (|index| ((index % 200) * 8).wrapping_sub(800), 1),
             (|index| index * index % 60_000, 2),
-            (|index| (index % 3) << 50 | index % 2, 1),
+            (|index| ((index % 3) << 50) | (index % 2), 1),
             (|index| index.wrapping_mul(index).wrapping_mul(0x9e37_79b9_7f4a_7c15), 8),
         ];
         for (word, width) in cases {
