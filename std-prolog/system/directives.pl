@@ -246,6 +246,13 @@ initialization(Qualified, When) :-
     ).
 
 % Nothing is loaded after the goals of the program's last file, so a build has no reason to try them.
+% In ISO mode those of its earlier files wait as well, as they do in a program that GNU Prolog links.
+'$run_initialization'(File) :-
+    '$is_building',
+    current_prolog_flag(iso, true),
+    '$source_depth'(0),
+    \+ '$library_file'(_, File),
+    !.
 '$run_initialization'(File) :-
     retract('$initialization'(File, Module:Goal, Place)),
     (   '$is_last_file'(File),
@@ -296,12 +303,13 @@ initialization(Qualified, When) :-
     catch(Goal, Ball, '$report'(error, unhandled_exception(Ball))).
 
 '$finish_build'(MainText) :-
+    forall(retract('$initialization'(_, Waiting, Place)), '$reporting_errors'('$defer'(Waiting, directive, Place))),
     '$reporting_all'('$choose_main'(MainText)),
     forall(retract('$undo_after_build'(Goal)), catch(Goal, _, true)).
 
 '$choose_main'(Text) :-
     (   Text \== []
-    ->  term_string(Given, Text),
+    ->  catch(term_string(Given, Text), error(syntax_error(Kind), _), throw(error(bad_main_goal(Text, Kind), _))),
         expand_goal(Given, Goal),
         '$defer'(user:Goal, main, none)
     ;   '$main_goal'(Goal, Place)
@@ -313,6 +321,6 @@ initialization(Qualified, When) :-
     ->  '$defer'(Module:main, main, none)
     ;   '$has_attempted'
     ->  true
-    ;   '$report'(warning, no_main_goal, none),
+    ;   ( '$has_errors' -> true ; '$report'(warning, no_main_goal, none) ),
         '$defer'(user:throw(error(existence_error(procedure, main/0), _)), main, none)
     ).

@@ -79,13 +79,16 @@
     ;   nonvar(Missing),
         Missing = library(_)
     ->  Lines = [Culprit, ' does not exist: Prolift does not include it, and no library folder holds it']
+    ;   atom(Missing),
+        '$file_kind'(Missing, directory)
+    ->  Lines = [Culprit, ' is a folder, not a file']
     ;   Lines = ['The file ', Culprit, ' does not exist']
     ).
 '$formal_lines'(existence_error(Kind, Missing, Within), ['The ~w '-[Kind], Culprit, ' does not exist in ', Where]) :-
     '$culprit'(Missing, Culprit),
     '$culprit'(Within, Where).
 '$formal_lines'(permission_error(Action, Kind, Target), ['No permission to ~w ~w '-[Action, Words], Culprit]) :-
-    '$in_words'(Kind, Words),
+    ( Kind == source_sink -> Words = 'the file' ; '$in_words'(Kind, Words) ),
     '$plain_indicator'(Target, Plain),
     '$culprit'(Plain, Culprit).
 '$formal_lines'(representation_error(Limit), ['Cannot represent the value: it is beyond the limit ~w'-[Limit]]).
@@ -116,6 +119,8 @@
     '$culprit'(Goal, Culprit).
 '$formal_lines'(conditional_compilation_error(no_if, Directive), ['`:- ~w` has no `:- if` before it'-[Directive]]).
 '$formal_lines'(fact_file_error(File, Line, Cause), ['~w:~w: ~w'-[File, Line, Cause]]).
+'$formal_lines'(bad_main_goal(Text, Kind), ['The goal `~w` has a syntax error: ~w'-[Text, Words]]) :-
+    '$in_words'(Kind, Words).
 '$formal_lines'(include_cycle(Files), ['A file includes itself: ~w'-[Chain]]) :-
     findall(Name, ( '$member'(File, Files), file_base_name(File, Name) ), Names),
     atomic_list_concat(Names, ' includes ', Chain).

@@ -18,7 +18,7 @@
 :- dynamic
     '$loaded'/1,                        % File
     '$file_module'/2,                   % File, Module
-    '$condition'/2.                     % Depth of the source, one of taking, seeking and done
+    '$condition'/3.                     % Depth of the source, one of taking, seeking and done, Place
 
 %!  consult(:Files) is det.
 %!  ensure_loaded(:Files) is det.
@@ -152,7 +152,7 @@ load_files(Qualified, Options) :-
 
 '$leave_source' :-
     '$source_depth'(Depth),
-    retractall('$condition'(Depth, _)),
+    retractall('$condition'(Depth, _, _)),
     '$pop_source'.
 
 '$load_marker'(Marker) :-
@@ -191,10 +191,7 @@ load_files(Qualified, Options) :-
     ),
     (   Event == end_of_file
     ->  !,
-        (   '$condition'(Depth, _)
-        ->  '$report'(error, conditional_compilation(unterminated))
-        ;   true
-        )
+        forall('$condition'(Depth, _, Place), '$report'(error, conditional_compilation(unterminated), Place))
     ;   '$reporting_errors'('$load_event'(Event, Depth)),
         fail
     ).
@@ -255,43 +252,39 @@ load_files(Qualified, Options) :-
     ;   '$postpone_clause'(Clause)
     ).
 
-% Conditional compilation. The newest '$condition'/2 fact of a source is its innermost `:- if`.
+% Conditional compilation. The newest '$condition'/3 fact of a source is its innermost `:- if`.
 
 '$is_skipping'(Depth) :-
-    '$condition'(Depth, State),
+    '$condition'(Depth, State, _),
     !,
     State \== taking.
 
 '$conditional'(if(Goal), Depth) :-
-    (   '$is_skipping'(Depth)
-    ->  asserta('$condition'(Depth, done))
-    ;   '$enter_branch'(Goal, Depth)
-    ).
+    '$place'(Place),
+    ( '$is_skipping'(Depth) -> State = done ; State = seeking ),
+    '$enter_branch'(State, Goal, Depth, Place).
 '$conditional'(elif(Goal), Depth) :-
-    '$leave_branch'(elif, Depth, State),
-    (   State == seeking
-    ->  '$enter_branch'(Goal, Depth)
-    ;   asserta('$condition'(Depth, done))
-    ).
+    '$leave_branch'(elif, Depth, State, Place),
+    '$enter_branch'(State, Goal, Depth, Place).
 '$conditional'(else, Depth) :-
-    '$leave_branch'(else, Depth, State),
-    (   State == seeking
-    ->  asserta('$condition'(Depth, taking))
-    ;   asserta('$condition'(Depth, done))
-    ).
+    '$leave_branch'(else, Depth, State, Place),
+    '$enter_branch'(State, true, Depth, Place).
 '$conditional'(endif, Depth) :-
-    '$leave_branch'(endif, Depth, _).
+    '$leave_branch'(endif, Depth, _, _).
 
-'$enter_branch'(Goal, Depth) :-
+'$enter_branch'(Before, Goal, Depth, Place) :-
     '$current_source_module'(Module),
-    (   catch(( expand_goal(Goal, Expanded), Module:Expanded ), Error, ( '$report'(error, Error), fail ))
-    ->  asserta('$condition'(Depth, taking))
-    ;   asserta('$condition'(Depth, seeking))
-    ).
+    (   Before \== seeking
+    ->  State = done
+    ;   catch(( expand_goal(Goal, Expanded), Module:Expanded ), Error, ( '$report'(error, Error), fail ))
+    ->  State = taking
+    ;   State = seeking
+    ),
+    asserta('$condition'(Depth, State, Place)).
 
-'$leave_branch'(Directive, Depth, State) :-
-    (   retract('$condition'(Depth, Found))
-    ->  State = Found
+'$leave_branch'(Directive, Depth, State, Place) :-
+    (   retract('$condition'(Depth, State, Place))
+    ->  true
     ;   throw(error(conditional_compilation_error(no_if, Directive), _))
     ).
 

@@ -152,7 +152,7 @@ prolog:translate_message(Message, Lines, Rest) :-
 '$message'(goal_failed(Role), ['Goal (~w) failed'-[Role]|Rest], Rest).
 '$message'(time_limit_exceeded, ['Time limit exceeded'|Rest], Rest).
 '$message'(no_main_goal, ['The program has no goal to run: define main/0, or give one with -g'|Rest], Rest).
-'$message'(conditional_compilation(unterminated), ['The file ends before `:- endif`'|Rest], Rest).
+'$message'(conditional_compilation(unterminated), ['This `:- if` has no `:- endif`'|Rest], Rest).
 '$message'(singletons(Count, Names), [Format-[Names]|Rest], Rest) :-
     ( Count == 1 -> Format = 'Singleton variable: ~w' ; Format = 'Singleton variables: ~w' ).
 '$message'(discontiguous(Indicator), Lines, Rest) :-

@@ -82,15 +82,19 @@ impl Sources<'_> {
         let line = self.files.line_range(id, (place.line as usize).checked_sub(1)?).ok()?;
         let text = &self.files.source(id).ok()?[line.clone()];
         let token = token_at(text, place.column as usize);
-        (text.chars().count() <= LONGEST_EXCERPT)
+        let is_legible = text.chars().all(|c| !c.is_control() || c.is_ascii_whitespace());
+        (is_legible && text.chars().count() <= LONGEST_EXCERPT)
             .then(|| Label::primary(id, line.start + token.start..line.start + token.end))
     }
 }
 
-/// The bytes of the word, or else the character, that starts at `column`.
+/// The bytes of the directive, the word, or else the character, that starts at `column`.
 fn token_at(line: &str, column: usize) -> Range<usize> {
     let start = line.char_indices().nth(column.saturating_sub(1)).map_or(line.len(), |(offset, _)| offset);
     let rest = &line[start..];
+    if rest.starts_with(":-") || rest.starts_with("?-") {
+        return start..start + rest.trim_end().len();
+    }
     let word = rest.find(|c: char| !c.is_alphanumeric() && c != '_').unwrap_or(rest.len());
     start..start + word.max(rest.chars().next().filter(|&c| c != '\n').map_or(0, char::len_utf8))
 }

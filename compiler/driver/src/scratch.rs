@@ -26,7 +26,7 @@ impl Scratch {
             format!(
                 "cannot make a temporary folder in {}: {}\nTMPDIR names another place",
                 parent.display(),
-                error.kind()
+                describe(&error)
             )
         })?;
         Ok(Scratch { folder, signals })

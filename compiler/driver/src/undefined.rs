@@ -127,7 +127,7 @@ impl Known {
             let others: Vec<_> = arities.iter().map(|arity| format!("{name}/{arity}")).collect();
             return Some(format!("Did you mean {}?", others.join(" or ")));
         }
-        let tolerance = (name.chars().count() / 3).min(3);
+        let tolerance = (name.chars().count() / 4).min(3);
         let alike = self.names.iter().filter(|known| known.1.len().abs_diff(name.len()) <= tolerance);
         let scored =
             alike.map(|known| (strsim::osa_distance(name, &known.1) + usize::from(known.2 != functor.arity), known));

@@ -36,6 +36,7 @@ builtins! {
     "$loading_library" => loading_library,
     "$is_building" => is_building,
     "$diagnostic" => diagnostic,
+    "$has_errors" => has_errors,
     "$begin_attempt" => begin_attempt,
     "$end_attempt" => end_attempt,
     "$has_attempted" => has_attempted,
@@ -257,6 +258,11 @@ fn diagnostic(m: &mut Machine, [severity, text, at]: [Term; 3]) -> Outcome {
     let severity = if is_named(m, severity, "error") { Severity::Error } else { Severity::Warning };
     let diagnostic = Diagnostic { severity, message: m.write_to_string(text)?, place: place(m, at)? };
     Ok(m.loader.build.as_mut().map(|build| build.diagnostics.push(diagnostic)).is_some())
+}
+
+/// `'$has_errors'`: the build has an error to report.
+fn has_errors(m: &mut Machine, []: [Term; 0]) -> Outcome {
+    Ok(m.loader.build.iter().flat_map(|build| &build.diagnostics).any(|found| found.severity == Severity::Error))
 }
 
 /// `'$begin_attempt'(+Place)`: the directive at `Place` may be tried at build time.

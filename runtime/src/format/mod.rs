@@ -184,7 +184,9 @@ impl Renderer<'_> {
         let (module, name) = (self.m.intern("$format"), self.m.intern(letter.encode_utf8(&mut [0; 4])));
         let database = &mut self.m.database;
         let arity = (1..=DECLARED_ARITY_LIMIT)
-            .find(|&arity| database.find(module, Functor::new(name, arity)).is_some_and(|id| database.get(id).is_defined()))
+            .find(|&arity| {
+                database.find(module, Functor::new(name, arity)).is_some_and(|id| database.get(id).is_defined())
+            })
             .ok_or_else(|| Error::existence("format_character", letter.to_string()))?;
         let mut arguments = vec![count.map_or_else(|| self.m.atom("default"), Term::count)];
         for _ in 1..arity {

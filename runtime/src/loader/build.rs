@@ -218,7 +218,7 @@ impl Machine {
         let Some(Build { attempts, files, has_printed, .. }) = &mut self.loader.build else { return Ok(()) };
         let Some(attempt) = attempts.last() else { return Ok(()) };
         let printed = printed_bytes != attempt.printed_bytes;
-        let shapes_load = files.len() != attempt.files || expansions.any();
+        let shapes_load = files.len() != attempt.files || expansions.of_terms();
         if self.streams.changed_since(&attempt.streams) || printed && spent > BANNER_BUDGET && !shapes_load {
             return Err(Raised::Deferred.into());
         }

@@ -31,8 +31,8 @@ pub(super) struct Expansions {
 }
 
 impl Expansions {
-    pub(super) fn any(self) -> bool {
-        self.terms || self.goals
+    pub(super) fn of_terms(self) -> bool {
+        self.terms
     }
 }
 

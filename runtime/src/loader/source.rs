@@ -19,6 +19,10 @@ use crate::error::{Error, Part, Result};
 use crate::machine::Machine;
 use crate::term::Term;
 
+/// A file whose first bytes hold more zeros than this is not text.
+const STRAY_ZEROS: usize = 3;
+const SNIFFED_BYTES: usize = 1024;
+
 /// A place in a source file. Lines and columns count from 1.
 #[derive(Clone, Debug, PartialEq, Eq, Hash, PartialOrd, Ord, Serialize, Deserialize)]
 pub struct Place {
@@ -116,6 +120,10 @@ impl Machine {
             };
             refusal.with_message(crate::os::describe(&error))
         })?;
+        if text.bytes().take(SNIFFED_BYTES).filter(|&byte| byte == 0).count() > STRAY_ZEROS {
+            let refusal = Error::permission("load", "source_sink", file.to_owned());
+            return Err(refusal.with_message("it is not text, or is UTF-16 without a byte-order mark"));
+        }
         self.push_source(file, text.into(), opening, Position::START);
         self.loader.note_input(file);
         if let Some(position) = malformed_at {
@@ -201,7 +209,8 @@ impl Machine {
             if source.is_library() && from == Position::START { Atom::SYSTEM } else { self.syntax.source_module };
         self.loader.note_progress(from.offset, text.len());
         let read = self.read_text(&text, from, module)?;
-        let read = read.or_else(|failure| self.read_foreign_directive(&text, [from, failure.end], module).ok_or(failure));
+        let read =
+            read.or_else(|failure| self.read_foreign_directive(&text, [from, failure.end], module).ok_or(failure));
         let read = match read {
             Ok(read) => read,
             Err(failure) => {

@@ -58,9 +58,18 @@ impl Machine {
 
     /// Runs the program as its executable does, halts, and gives the exit status.
     pub fn run_program(&mut self) -> i32 {
-        let halted = self.run_steps().and_then(|status| self.call_system("halt", &[Term::count(status as usize)]));
-        let status = halted.map_or_else(|error| self.status_after(error), |_| UNCAUGHT);
+        let halted = self.run_steps().and_then(|status| self.run_halt_goals().map(|()| status));
+        let status = halted.unwrap_or_else(|error| self.status_after(error));
         self.leave_world().map_or_else(|error| self.status_after(error), |()| status)
+    }
+
+    /// Most programs have none, and are spared compiling the code that runs them.
+    fn run_halt_goals(&mut self) -> Result<()> {
+        let goals = self.system_entry("$at_halt", 1);
+        if self.database.get(goals).clause_count() > 0 {
+            self.call_system("$run_halt_goals", &[])?;
+        }
+        Ok(())
     }
 
     /// Reports an error that no Prolog code is left to report.
@@ -85,7 +94,9 @@ impl Machine {
                 self.flags.syntax = step.syntax;
             }
             let outcome = self.run_step(&step)?;
-            status = if step.role == Role::Main { outcome } else { status.max(outcome) };
+            if step.role == Role::Main || step.role == Role::Directive && status != UNCAUGHT {
+                status = outcome;
+            }
         }
         self.replay(&printed).map(|()| status)
     }
