@@ -181,6 +181,7 @@ is_control(Goal) :-
     nonvar(Goal),
     (   Goal = (_, _)
     ;   Goal = {_}
+    ;   Goal = (\+ _)
     ;   branch(Goal, _, _, _)
     ),
     !.

@@ -14,6 +14,9 @@ use crate::references::{self, Reference};
 /// How far below the start of a clause its call is looked for.
 const LONGEST_CLAUSE: usize = 500;
 
+/// Each hint takes a look at every predicate, so only this many are given.
+const MOST_HINTS: usize = 100;
+
 struct Call {
     module: Atom,
     functor: Functor,
@@ -36,18 +39,18 @@ pub fn find(m: &mut Machine) -> Vec<Diagnostic> {
     calls.retain(|call| seen.insert((call.module, call.functor)));
 
     let (known, mut texts) = (Known::gather(m), HashMap::new());
-    let warn = |call: Call| {
+    let warn = |(index, call): (usize, Call)| {
         let place = call.place.as_ref().map(|start| {
             let lines = texts.entry(start.file.clone()).or_insert_with(|| lines_of(&start.file));
             let is_recursive = m.database.key(call.caller).1.name == call.functor.name;
             mention(lines, start, m.name(call.functor.name), usize::from(is_recursive)).unwrap_or_else(|| start.clone())
         });
         let title = format!("Unknown procedure: {}", indicator(m, call.module, call.functor));
-        let message =
-            [title].into_iter().chain(known.hint(m, call.module, call.functor)).collect::<Vec<_>>().join("\n");
+        let hint = if index < MOST_HINTS { known.hint(m, call.module, call.functor) } else { None };
+        let message = [title].into_iter().chain(hint).collect::<Vec<_>>().join("\n");
         Diagnostic { severity: Severity::Warning, message, place }
     };
-    calls.into_iter().map(warn).collect()
+    calls.into_iter().enumerate().map(warn).collect()
 }
 
 fn undefined_calls(m: &mut Machine) -> Vec<Call> {

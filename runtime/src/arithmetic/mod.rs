@@ -15,6 +15,7 @@ mod power;
 mod random;
 mod ratio;
 mod rounding;
+mod twister;
 
 pub(crate) use self::basic::{add, subtract};
 pub use self::evaluable::{EVALUABLES, Evaluable};

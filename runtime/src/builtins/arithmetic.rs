@@ -178,9 +178,9 @@ fn set_random(m: &mut Machine, [option]: [Term; 1]) -> Outcome {
     let value = setting.arg(0);
     let generator = match (m.name(setting.name()), value.view()) {
         ("seed", View::Atom(name)) if m.name(name) == "random" => Random::default(),
-        ("seed", View::Int(seed)) => Random::seeded(seed as u64),
+        ("seed", View::Int(_) | View::Big(_)) => Random::portable(&big_integer(value)?),
         ("seed", View::Float(seed)) => Random::seeded(seed.to_bits()),
-        ("seed", View::Big(_) | View::Rational(_)) => Random::seeded(m.variant_hash(value).into()),
+        ("seed", View::Rational(_)) => Random::seeded(m.variant_hash(value).into()),
         ("seed", _) => return Err(Error::expected("seed", value)),
         ("state", _) => Random::from_state(&big_integer(value)?).ok_or_else(|| Error::domain("random_state", value))?,
         _ => return Err(Error::domain("random_option", option)),
