@@ -39,7 +39,7 @@ fn enter_catch(m: &mut Machine, [level, outer]: [Term; 2]) -> Outcome {
 /// `'$leave_catch'(+Outer)`: balls go to `Outer` again.
 fn leave_catch(m: &mut Machine, [outer]: [Term; 1]) -> Outcome {
     Ok(outer.as_small().is_some() && {
-        m.set_scope(Scope::Catcher, outer.deref());
+        m.leave_catch(outer.deref());
         true
     })
 }
@@ -47,10 +47,12 @@ fn leave_catch(m: &mut Machine, [outer]: [Term; 1]) -> Outcome {
 /// `'$caught'(?Catcher)`: a ball has arrived that unifies with `Catcher`. Any other ball is thrown on.
 fn caught(m: &mut Machine, [catcher]: [Term; 1]) -> Outcome {
     let Some(arrival) = m.take_ball()? else { return Ok(false) };
-    if !catcher.is_var() && !m.can_unify(catcher, arrival.ball) {
-        return Err(Raised::Ball(arrival.ball).into());
+    let mark = m.regs.tr;
+    if m.trailing_all(|m| m.unify(catcher, arrival.ball)) {
+        return Ok(true);
     }
-    Ok(m.unify(catcher, arrival.ball))
+    m.regs.undo_to(mark);
+    Err(Raised::Ball(arrival.ball).into())
 }
 
 /// `'$enter_cleanup'(+Level, +Handler, -Exited)`: cutting the newest choice point, `Level`, runs `Handler`.

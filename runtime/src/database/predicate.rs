@@ -87,7 +87,7 @@ pub struct Predicate {
     pub meta: u64,
     /// Its code in the executable, for as long as its clauses stay as they were built.
     pub procedure: Option<ProcedureId>,
-    pub(super) dispatch: Dispatch,
+    pub(crate) dispatch: Dispatch,
     /// Whether compiled code or a link assumes what this entry stands for, or which arguments it qualifies.
     pub(super) relied_on: bool,
     /// Whether compiled code calls this entry directly.

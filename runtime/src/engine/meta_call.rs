@@ -3,6 +3,7 @@
 //! A construct's frames save the goal that is still to run, its module, and the level that its cuts go to.
 
 use prolift_frontend::atom::{Atom, Functor};
+use prolift_frontend::wam::PredicateId;
 use smallvec::SmallVec;
 
 use super::{Next, Retry};
@@ -10,10 +11,12 @@ use crate::database::MAX_PREDICATE_ARITY;
 use crate::error::{Error, Result};
 use crate::machine::Machine;
 use crate::machine::frames::Choice;
-use crate::term::{Term, View};
+use crate::term::{Address, Term, View};
 
 /// A body with more goals than this may be cyclic, so it is converted even if it has no variable for a goal.
 const SCANNED_GOALS: usize = 1 << 12;
+
+const QUALIFIED: Term = Term::functor_header(Functor::new(Atom::COLON, 2));
 
 /// Runs the second part of a conjunction or a disjunction.
 static SECOND: Retry = Retry(Machine::interpret_saved);
@@ -62,13 +65,50 @@ fn is_converted(body: Term) -> bool {
 
 impl Machine {
     /// Calls the closure in `x0`, with the other `count - 1` registers added to its arguments.
-    #[inline]
+    #[inline(always)]
     pub(super) fn call_closure(&mut self, module: Atom, count: usize) -> Result<Next> {
+        let (mut home, mut closure) = (module, self.regs.x[0].deref());
+        if let Some(start) = closure.struct_address().filter(|start| start.read() == QUALIFIED)
+            && let Some(name) = start.plus(1).read().as_atom()
+        {
+            (home, closure) = (name, start.plus(2).read().deref());
+        }
+        match self.load_recent(home, closure, count - 1) {
+            Some(id) => self.call_recent(id),
+            None if count == 1 && closure == Term::atom(Atom::TRUE) => Ok(Next::Proceed),
+            None => self.call_any_closure(module, count),
+        }
+    }
+
+    /// If a dereferenced closure with `extra` arguments from `x1` on was called lately, sets up that call.
+    #[inline(always)]
+    fn load_recent(&mut self, module: Atom, closure: Term, extra: usize) -> Option<PredicateId> {
+        let (header, start, arity) = closure.extended_header(extra)?;
+        let id = self.recent_callee(module, header).filter(|_| arity <= MAX_PREDICATE_ARITY as usize)?;
+        self.load_arguments(start.plus(1), arity, extra);
+        Some(id)
+    }
+
+    /// Puts `arity` cells from `first` on before the `extra` arguments that follow the closure.
+    #[inline(always)]
+    fn load_arguments(&mut self, first: Address, arity: usize, extra: usize) {
+        // Narrow indexes need no bounds check, and keep these short loops from becoming calls.
+        let (x, at) = (&mut self.regs.x, |index: usize| usize::from(index as u16));
+        match arity {
+            0 => (0..extra).for_each(|index| x[at(index)] = x[at(index + 1)]),
+            1 => {}
+            _ => (0..extra).rev().for_each(|index| x[at(arity + index)] = x[at(index + 1)]),
+        }
+        (0..arity).for_each(|index| x[at(index)] = first.plus(index).read());
+    }
+
+    #[inline(never)]
+    fn call_any_closure(&mut self, module: Atom, count: usize) -> Result<Next> {
         let (module, closure) = self.regs.x[0].strip_module(module);
         let extra = count - 1;
         let functor = match closure.view() {
             View::Atom(name) => {
-                (0..extra).for_each(|index| self.regs.x[index] = self.regs.x[index + 1]);
+                self.load_arguments(Address(0), 0, extra);
                 Functor::new(name, extra as u32)
             }
             View::Compound(compound) => {
@@ -78,12 +118,7 @@ impl Machine {
                 } else if arity + extra > MAX_PREDICATE_ARITY as usize {
                     return Err(Error::representation("max_procedure_arity"));
                 }
-                match arity {
-                    0 => (0..extra).for_each(|index| self.regs.x[index] = self.regs.x[index + 1]),
-                    1 => {}
-                    _ => (0..extra).rev().for_each(|index| self.regs.x[arity + index] = self.regs.x[index + 1]),
-                }
-                compound.args().enumerate().for_each(|(index, argument)| self.regs.x[index] = argument);
+                self.load_arguments(if arity == 0 { Address(0) } else { compound.place(0) }, arity, extra);
                 Functor::new(compound.name(), (arity + extra) as u32)
             }
             _ => return Err(Error::expected("callable", closure)),
@@ -103,7 +138,7 @@ impl Machine {
             Functor { name: Atom::CALL, arity: count @ 1.. } => Ok(Next::Closure(module, count)),
             Functor { name: Atom::TRUE | Atom::CUT, arity: 0 } => Ok(Next::Proceed),
             Functor { name: Atom::FAIL, arity: 0 } => Ok(Next::Fail),
-            _ => self.call_in_module(module, functor),
+            _ => self.call_new(module, functor),
         }
     }
 
@@ -135,6 +170,10 @@ impl Machine {
     /// Pushes the frames of the constructs that `body` starts with, and calls its first goal.
     fn interpret(&mut self, mut body: Term, mut module: Atom, mut level: Choice) -> Result<Next> {
         loop {
+            if let Some(id) = self.load_recent(module, body.deref(), 0) {
+                self.count_inference()?;
+                return self.call_recent(id);
+            }
             let construct = match body.view() {
                 View::Compound(construct) => construct,
                 View::Atom(Atom::CUT) => {

@@ -3,6 +3,7 @@
 //! Each of them returns a [`Next`] to the run loop instead of calling another, so the C stack does
 //! not grow with the program.
 
+mod callees;
 mod cleanup;
 mod control;
 mod fuel;
@@ -24,9 +25,9 @@ pub use self::retry::Retry;
 use crate::abi::{Executable, Gates};
 use crate::builtins;
 use crate::emulator::Entry;
-use crate::error::{Error, Outcome, Result};
+use crate::error::{Error, Outcome, Raised, Result};
 use crate::machine::Machine;
-use crate::term::Term;
+use crate::term::{StoredList, Term};
 
 /// What the machine does next. Arguments are in `x0..`.
 #[derive(Clone, Copy, Debug)]
@@ -76,11 +77,14 @@ pub(crate) struct Engine {
     pub gates: Gates,
     stubs: retry::Stubs,
     procedures: procedures::Procedures,
+    callees: callees::Callees,
     meter: fuel::Meter,
     interrupts: interrupts::Interrupts,
     /// The error behind an [`Exit::Raise`](crate::abi::Exit::Raise).
     raised: Option<Error>,
     unwinding: Option<unwind::Unwinding>,
+    /// Holds the ball that is on its way, and keeps its memory for the next.
+    ball: StoredList,
     /// The choice points that hold the open queries, innermost last.
     queries: Vec<crate::machine::frames::Choice>,
     wakeup: Option<PredicateId>,
@@ -90,7 +94,7 @@ impl Engine {
     pub fn mark_atoms(&self, mark: &mut dyn FnMut(Atom)) {
         self.procedures.mark_atoms(mark);
         self.interrupts.mark_atoms(mark);
-        self.unwinding.iter().for_each(|unwinding| unwinding.mark_atoms(mark));
+        self.ball.mark_atoms(mark);
     }
 }
 
@@ -116,6 +120,9 @@ impl Machine {
 
     #[cold]
     pub(crate) fn blame_builtin(&mut self, error: Error, id: BuiltinId) -> Error {
+        if !matches!(*error.0, Raised::Formal { .. }) {
+            return error;
+        }
         let builtin = builtins::by_id(id);
         error.blaming(Functor::new(self.intern(builtin.name), builtin.arity))
     }

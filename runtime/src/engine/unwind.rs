@@ -10,10 +10,14 @@ use crate::arithmetic::Evaluable;
 use crate::error::{Error, Part, Raised, Result};
 use crate::machine::Machine;
 use crate::machine::frames::Choice;
-use crate::term::{StoredTerm, Term};
+use crate::term::{StoredList, Term};
+
+/// The memory of a larger ball than this is not kept for the next.
+const KEPT_BYTES: usize = 16 << 10;
 
 enum Ball {
-    Stored(StoredTerm),
+    /// It is in `Engine::ball`.
+    Stored,
     /// The heap had no room for the ball, so this resource error is built when it is caught.
     Exhausted(Option<String>),
 }
@@ -25,14 +29,6 @@ pub(super) struct Unwinding {
     is_external: bool,
 }
 
-impl Unwinding {
-    pub fn mark_atoms(&self, mark: &mut dyn FnMut(Atom)) {
-        if let Ball::Stored(term) = &self.ball {
-            term.mark_atoms(mark);
-        }
-    }
-}
-
 /// A ball that has arrived at a choice point.
 pub(crate) struct Arrival {
     pub ball: Term,
@@ -42,16 +38,27 @@ pub(crate) struct Arrival {
 }
 
 impl Machine {
+    /// Makes balls go to `outer` again. A `catch/3` that has trailed nothing else takes its own entry back.
+    #[inline(always)]
+    pub(crate) fn leave_catch(&mut self, outer: Term) {
+        let (cell, entry) = (self.memory.scope_cell(Scope::Catcher), self.regs.tr.minus(2));
+        if entry == self.regs.b.trail_top() && entry.plus(1).read() == cell.to_level() && entry.read() == outer {
+            self.regs.undo_to(entry);
+        } else {
+            self.set_scope(Scope::Catcher, outer);
+        }
+    }
+
     /// Starts to unwind for an error. A halt or a deferral is returned instead.
     #[cold]
     pub(super) fn throw(&mut self, error: Error) -> Result<Next> {
         self.regs.hb = self.regs.b.heap_top();
         let ball = match *error.0 {
             Raised::Halt(_) | Raised::Deferred => return Err(error),
-            Raised::Ball(ball) => self.store(ball).map_or(Ball::Exhausted(None), Ball::Stored),
+            Raised::Ball(ball) => self.store_ball(Ok(ball), None),
             Raised::Formal { formal, culprit, message } => {
                 let ball = self.error_term(&formal, culprit, message.as_deref());
-                ball.and_then(|ball| self.store(ball)).map_or(Ball::Exhausted(message), Ball::Stored)
+                self.store_ball(ball, message)
             }
         };
         Ok(self.unwind(ball, self.scope(Scope::Catcher)))
@@ -59,8 +66,23 @@ impl Machine {
 
     /// Sends a ball on to the `catch/3` at `catcher`.
     pub(super) fn throw_to(&mut self, ball: Term, catcher: Term) -> Next {
-        let ball = self.store(ball).map_or(Ball::Exhausted(None), Ball::Stored);
+        let ball = self.store_ball(Ok(ball), None);
         self.unwind(ball, catcher)
+    }
+
+    fn store_ball(&mut self, ball: Result<Term>, message: Option<String>) -> Ball {
+        let mut store = std::mem::take(&mut self.engine.ball);
+        store.clear();
+        let stored = ball.and_then(|ball| self.store_in(&mut store, ball));
+        self.engine.ball = store;
+        stored.map_or(Ball::Exhausted(message), |()| Ball::Stored)
+    }
+
+    fn restore_ball(&mut self) -> Result<Term> {
+        let store = std::mem::take(&mut self.engine.ball);
+        let list = self.restore_list(&store, Term::NIL);
+        self.engine.ball = if store.bytes() > KEPT_BYTES { StoredList::default() } else { store };
+        list.map(|list| list.as_cons().map_or(list, |(ball, _)| ball))
     }
 
     fn unwind(&mut self, ball: Ball, catcher: Term) -> Next {
@@ -92,7 +114,7 @@ impl Machine {
     pub(crate) fn take_ball(&mut self) -> Result<Option<Arrival>> {
         let Some(Unwinding { ball, catcher, is_external }) = self.engine.unwinding.take() else { return Ok(None) };
         let ball = match ball {
-            Ball::Stored(ball) => self.restore(&ball)?,
+            Ball::Stored => self.restore_ball()?,
             Ball::Exhausted(message) => {
                 self.error_term(&Part::Compound("resource_error", vec!["memory".into()]), None, message.as_deref())?
             }

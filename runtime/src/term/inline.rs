@@ -1,6 +1,6 @@
 //! The single-instruction tests and operations that the emulator needs. None dereferences.
 
-use prolift_frontend::atom::Functor;
+use prolift_frontend::atom::{Atom, Functor};
 
 use super::cell::{ATOM_TAG, Address, FUNCTOR_TAG, INT_TAG, LIST_TAG, REF_TAG, STRUCT_TAG, TAG_BITS, TAG_MASK, Term};
 
@@ -64,6 +64,19 @@ impl Term {
             None if self.has_tag(LIST_TAG) => Term::functor_header(Functor::CONS),
             None => self,
         }
+    }
+
+    /// The functor header of an atom or a structure with `extra` more arguments, the cell before its
+    /// first argument, and how many it has.
+    #[inline(always)]
+    pub(crate) fn extended_header(self, extra: usize) -> Option<(Term, Address, usize)> {
+        if self.is_atom_cell() {
+            let name = Atom((self.0 >> TAG_BITS) as u32);
+            return Some((Term::functor_header(Functor::new(name, extra as u32)), Address(0), 0));
+        }
+        let start = self.struct_address().filter(|start| start.read().is_functor())?;
+        let header = start.read();
+        Some((Term(header.0 + ((extra as u64) << TAG_BITS)), start, header.header_functor().arity as usize))
     }
 
     /// A pointer that was made for a block at address zero, for the same block at `base`.
