@@ -54,6 +54,9 @@ pub struct Executable {
     pub foreign: *const Thunk,
 }
 
+// SAFETY: it points only to code and to data that is never written.
+unsafe impl Sync for Executable {}
+
 /// Names the sources of a runtime library, so that a compiler can tell whether the library is its own.
 #[unsafe(export_name = "prolift_fingerprint")]
 pub static FINGERPRINT: Option<&str> = option_env!("PROLIFT_FINGERPRINT");

@@ -19,6 +19,7 @@ pub mod loader;
 pub mod machine;
 pub mod memory;
 pub mod os;
+pub mod parallel;
 pub mod start;
 pub mod streams;
 pub mod syntax;

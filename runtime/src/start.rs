@@ -37,11 +37,16 @@ impl Machine {
     ) -> Box<Machine> {
         // SAFETY: `argv` holds `argc` strings that end in a zero.
         let argument = |index| unsafe { CStr::from_ptr(*argv.add(index)) }.to_string_lossy().into_owned();
+        let mut machine = Machine::of_executable(executable);
+        machine.set_arguments((0..argc.max(0) as usize).map(argument).collect());
+        machine
+    }
+
+    pub(crate) fn of_executable(executable: &'static Executable) -> Box<Machine> {
         // SAFETY: the image is read-only data of the executable, of this length, that `save_image` wrote.
         let mut machine =
             unsafe { Machine::from_image(std::slice::from_raw_parts(executable.image, executable.image_bytes)) };
         machine.attach(executable);
-        machine.set_arguments((0..argc.max(0) as usize).map(argument).collect());
         machine
     }
 }

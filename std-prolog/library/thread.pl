@@ -1,40 +1,27 @@
 % What programs written for threads need in order to run on one.
 
 :- module(thread,
-          [ concurrent/3, concurrent_forall/2, concurrent_forall/3,
-            concurrent_maplist/2, concurrent_maplist/3, concurrent_maplist/4,
+          [ concurrent/3, concurrent_forall/3,
             thread_self/1, is_thread/1, thread_statistics/3, (thread_initialization)/1,
             with_mutex/2, mutex_create/1, mutex_create/2, mutex_destroy/1,
             mutex_lock/1, mutex_trylock/1, mutex_unlock/1
           ]).
 
+:- reexport(library(parallel), [concurrent_forall/2, concurrent_maplist/2, concurrent_maplist/3, concurrent_maplist/4]).
+
 :- meta_predicate
-    concurrent(+, :, +), concurrent_forall(0, 0), concurrent_forall(0, 0, +),
-    concurrent_maplist(1, ?), concurrent_maplist(2, ?, ?), concurrent_maplist(3, ?, ?, ?),
-    thread_initialization(0), with_mutex(+, 0).
+    concurrent(+, :, +), concurrent_forall(0, 0, +), thread_initialization(0), with_mutex(+, 0).
 
 :- dynamic locked/1.
 
 %!  concurrent(+Workers, :Goals, +Options) is semidet.
-%!  concurrent_forall(:Condition, :Action) is semidet.
 %!  concurrent_forall(:Condition, :Action, +Options) is semidet.
-%!  concurrent_maplist(:Goal, ?List) is semidet.
-%!  concurrent_maplist(:Goal, ?List1, ?List2) is semidet.
-%!  concurrent_maplist(:Goal, ?List1, ?List2, ?List3) is semidet.
-%   Runs each goal once, one after another.
+%   As concurrent_maplist/2 of call/1, and as concurrent_forall/2.
 concurrent(Workers, Module:Goals, _) :-
     must_be(positive_integer, Workers),
-    maplist(first(Module:call), Goals).
+    concurrent_maplist(Module:call, Goals).
 
-concurrent_forall(Condition, Action) :- forall(Condition, Action).
-concurrent_forall(Condition, Action, _) :- forall(Condition, Action).
-concurrent_maplist(Goal, List) :- maplist(first(Goal), List).
-concurrent_maplist(Goal, List1, List2) :- maplist(first(Goal), List1, List2).
-concurrent_maplist(Goal, List1, List2, List3) :- maplist(first(Goal), List1, List2, List3).
-
-first(Goal, A) :- once(call(Goal, A)).
-first(Goal, A, B) :- once(call(Goal, A, B)).
-first(Goal, A, B, C) :- once(call(Goal, A, B, C)).
+concurrent_forall(Condition, Action, _) :- concurrent_forall(Condition, Action).
 
 %!  thread_self(?Thread) is semidet.
 %!  is_thread(@Term) is semidet.

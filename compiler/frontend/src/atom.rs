@@ -211,6 +211,11 @@ impl AtomTable {
         name.len() + 48
     }
 
+    /// Whether `atom` is in the static data, and so the same in every table that starts from it.
+    pub fn is_frozen(&self, atom: Atom) -> bool {
+        atom.0 < self.frozen_count
+    }
+
     /// One more than the highest index in use.
     pub fn capacity(&self) -> usize {
         self.frozen_count as usize + self.names.len()

@@ -31,6 +31,9 @@ macro_rules! builtins {
             arity: $crate::builtins::arity_of($function),
             contextual: builtins!(@contextual $($flag)?),
             run: |m| {
+                if const { !$crate::parallel::purity::is_pure(module_path!(), $name) } {
+                    m.leave_to_lender()?;
+                }
                 let args = std::array::from_fn(|index| m.regs.args[index]);
                 $function(m, args)
             },

@@ -31,6 +31,7 @@ mod memory_files;
 mod mutation;
 mod open;
 mod operators;
+mod parallel;
 mod predicates;
 mod processes;
 mod read;
@@ -88,6 +89,7 @@ static TABLES: &[&[Builtin]] = &[
     load::BUILTINS,
     memory_files::BUILTINS,
     open::BUILTINS,
+    parallel::BUILTINS,
     processes::BUILTINS,
     streams::BUILTINS,
     tabling::BUILTINS,

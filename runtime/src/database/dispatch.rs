@@ -7,10 +7,10 @@
 use prolift_frontend::atom::{Atom, Functor};
 use prolift_frontend::wam::PredicateId;
 
-use super::predicate::{Dispatch, Kind};
+use super::predicate::{Dispatch, Kind, Predicate};
 use super::search::Purpose;
 use super::voids::kept_columns;
-use crate::engine::{Next, controls};
+use crate::engine::{Next, controls, is_pure_control};
 use crate::error::{Error, Result};
 use crate::machine::Machine;
 use crate::term::Term;
@@ -94,6 +94,11 @@ impl Machine {
     /// Works out an entry's dispatch. Returns false if it stands for no definition.
     #[cold]
     fn settle_dispatch(&mut self, id: PredicateId) -> Result<bool> {
+        let Predicate { kind, is_changed, .. } = *self.database.get(id);
+        if is_changed || matches!(kind, Kind::Control(number) if !is_pure_control(number as usize)) {
+            self.leave_to_lender()?;
+        }
+        self.parallel.has_read_dynamic |= kind == Kind::Dynamic;
         let predicate = self.database.get(id);
         let (module, functor) = (predicate.module, predicate.functor);
         let dispatch = match (predicate.kind, predicate.procedure) {
@@ -143,6 +148,9 @@ impl Machine {
         predicate.dispatch = Dispatch::Unknown;
         predicate.procedure = None;
         let (code, was_compiled) = (predicate.code.take(), predicate.attributes.compiled);
+        if !std::mem::replace(&mut predicate.is_changed, true) {
+            self.database.changed.push(id);
+        }
         self.database.retired.extend(code);
         if was_compiled {
             self.abandon_procedures();
@@ -167,7 +175,7 @@ impl Machine {
         let predicate = self.database.get(id);
         predicate.heat = 0;
         self.tabling.is_stale |= predicate.attributes.incremental;
-        if !matches!(predicate.dispatch, Dispatch::Search) || predicate.attributes.compiled {
+        if !matches!(predicate.dispatch, Dispatch::Search) || predicate.attributes.compiled || !predicate.is_changed {
             self.discard_code(id);
         }
     }

@@ -53,6 +53,8 @@ pub struct Database {
     /// The modules that have been declared or given a definition, beside `user` and `system`.
     pub(crate) modules: BTreeSet<Atom>,
     pub(crate) settings: Settings,
+    /// The entries that have changed since the machine was made, in the order that they first did.
+    pub(crate) changed: Vec<PredicateId>,
     views: table::Views,
     retired: retired::Retired,
     encoder: flat::Encoder,

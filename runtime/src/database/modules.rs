@@ -142,6 +142,12 @@ impl Machine {
         }
     }
 
+    /// Makes a worker of `library(parallel)` give up any goal that calls this predicate.
+    pub(crate) fn disown_predicate(&mut self, module: Atom, functor: Functor) {
+        let id = self.predicate(module, functor);
+        self.set_kind(id, Kind::Dynamic);
+    }
+
     pub(super) fn set_kind(&mut self, id: PredicateId, kind: Kind) {
         self.stop_relying_on(id);
         self.discard_code(id);

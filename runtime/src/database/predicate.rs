@@ -92,6 +92,8 @@ pub struct Predicate {
     pub(super) relied_on: bool,
     /// Whether compiled code calls this entry directly.
     pub(super) has_callers: bool,
+    /// Whether it is in `Database::changed`.
+    pub(super) is_changed: bool,
     /// Calls since its clauses last changed.
     pub(super) heat: u32,
     /// All its clauses, compiled together.
@@ -113,6 +115,7 @@ impl Predicate {
             dispatch: Dispatch::Unknown,
             relied_on: false,
             has_callers: false,
+            is_changed: false,
             heat: 0,
             code: None,
             store: Store::new(functor.arity as usize),

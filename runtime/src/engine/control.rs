@@ -14,6 +14,7 @@ pub struct Control {
     pub run: fn(&mut Machine) -> Result<Next>,
 }
 
+/// The pure ones come first.
 #[rustfmt::skip]
 static TABLES: &[&[Control]] = &[
     CONTROLS,
@@ -22,6 +23,11 @@ static TABLES: &[&[Control]] = &[
     crate::builtins::statistics::CONTROLS,
     crate::builtins::tabling::CONTROLS,
 ];
+
+/// Whether a worker of `library(parallel)` may run the control built-in at this place in [`controls`].
+pub fn is_pure_control(number: usize) -> bool {
+    number < CONTROLS.len() + crate::builtins::sub_text::CONTROLS.len()
+}
 
 /// Every control built-in, in an order that is the same on every target.
 pub fn controls() -> impl Iterator<Item = &'static Control> {

@@ -28,6 +28,11 @@ impl Meter {
 }
 
 impl Machine {
+    /// Whether an inference limit is in force.
+    pub(crate) fn counts_inferences(&self) -> bool {
+        self.engine.meter.has_deadline()
+    }
+
     /// The calls that have been emulated or interpreted. Native code counts none.
     pub fn inferences(&self) -> u64 {
         self.engine.meter.granted.wrapping_sub(self.regs.fuel as u64)

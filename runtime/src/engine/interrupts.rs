@@ -71,6 +71,16 @@ impl Shared {
     }
 }
 
+/// An alarm that another thread sets off.
+pub(crate) struct Bell(Arc<Shared>);
+
+impl Bell {
+    pub fn ring(&self) {
+        self.0.orders().deadline = Some(Instant::now());
+        self.0.changed.notify_one();
+    }
+}
+
 #[derive(Default)]
 pub(super) struct Interrupts {
     watcher: Option<(Arc<Shared>, JoinHandle<()>)>,
@@ -130,6 +140,13 @@ impl Machine {
         let (delay, goal) = alarm.unzip();
         self.engine.interrupts.alarm = goal;
         self.instruct_watcher(|orders| orders.deadline = delay.and_then(|delay| Instant::now().checked_add(delay)))
+    }
+
+    /// Has a safe point call `goal` once the bell rings, in place of any earlier alarm.
+    pub(crate) fn hang_bell(&mut self, goal: StoredTerm) -> Result<Bell> {
+        self.set_alarm(Some((Duration::MAX, goal)))?;
+        let shared = self.engine.interrupts.watcher.as_ref().map(|(shared, _)| shared.clone());
+        Ok(Bell(shared.expect("an alarm has a watcher")))
     }
 
     /// Sets what a signal below 64 does. Returns false if the system does not let it be changed.

@@ -18,8 +18,8 @@ mod unwind;
 use prolift_frontend::atom::{Atom, Functor};
 use prolift_frontend::wam::{BuiltinId, PredicateId, ProcedureId};
 
-pub use self::control::{Control, controls};
-pub(crate) use self::interrupts::Response;
+pub use self::control::{Control, controls, is_pure_control};
+pub(crate) use self::interrupts::{Bell, Response};
 pub use self::query::Query;
 pub use self::retry::Retry;
 use crate::abi::{Executable, Gates};

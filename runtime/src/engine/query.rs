@@ -39,6 +39,11 @@ impl Machine {
         Ok(self.run_query(query, Next::Fail)?.then(|| self.regs.x[0]))
     }
 
+    /// Whether the query's latest answer has left a choice point.
+    pub fn has_alternatives(&self, query: &Query) -> bool {
+        self.regs.b != query.0
+    }
+
     fn run_query(&mut self, query: &Query, next: Next) -> Outcome {
         assert_eq!(self.engine.queries.last(), Some(&query.0), "a newer query is open");
         let outcome = match self.run(next) {

@@ -24,6 +24,7 @@ use crate::foreign::Foreign;
 use crate::loader::Loader;
 use crate::memory::Memory;
 use crate::os::World;
+use crate::parallel::Parallel;
 use crate::streams::Streams;
 use crate::syntax::Syntax;
 use crate::tabling::Tabling;
@@ -59,6 +60,8 @@ pub struct Machine {
 
     pub foreign: Foreign,
 
+    pub(crate) parallel: Parallel,
+
     pub(crate) clocks: Clocks,
 
     pub(crate) globals: Globals,
@@ -84,6 +87,7 @@ impl Machine {
             streams: Streams::standard(),
             world: World::default(),
             foreign: Foreign::default(),
+            parallel: Parallel::default(),
             random: Random::default(),
             bags: Bags::default(),
             text_cache: TextCache::default(),

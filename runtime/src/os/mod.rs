@@ -19,8 +19,8 @@ use std::process::{Child, Command};
 
 pub use self::clock::cpu_time;
 pub use self::system::{
-    SIGNALS, descriptor, ending_signal, entropy, file_of, identity, ignore_closed_pipes, local_zone, may_access,
-    private, read_key, send_signal, shell_command, write_standard_output,
+    SIGNALS, descriptor, ending_signal, entropy, file_of, has_ample_address_space, identity, ignore_closed_pipes,
+    local_zone, may_access, private, read_key, send_signal, shell_command, write_standard_output,
 };
 use crate::error::{Error, Part, Result};
 use crate::machine::Machine;

@@ -51,6 +51,13 @@ pub fn entropy() -> u64 {
     RandomState::new().hash_one(0)
 }
 
+/// Whether more machines can reserve their memory at no cost.
+pub fn has_ample_address_space() -> bool {
+    let mut limit = libc::rlimit { rlim_cur: 0, rlim_max: 0 };
+    // SAFETY: `limit` is a valid place for the result.
+    unsafe { libc::getrlimit(libc::RLIMIT_AS, &mut limit) == 0 && limit.rlim_cur == libc::RLIM_INFINITY }
+}
+
 pub fn descriptor(file: &File) -> Option<usize> {
     usize::try_from(file.as_raw_fd()).ok()
 }

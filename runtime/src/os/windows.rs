@@ -43,6 +43,11 @@ pub fn entropy() -> u64 {
     u64::from_ne_bytes(bits)
 }
 
+/// Each machine's reservation counts against the system's commit limit here.
+pub fn has_ample_address_space() -> bool {
+    false
+}
+
 /// Files have handles here, and no numbers.
 pub fn descriptor(_: &File) -> Option<usize> {
     None
