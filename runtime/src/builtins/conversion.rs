@@ -113,7 +113,13 @@ fn number_spelling(m: &mut Machine, [number, list]: [Term; 2], kind: TextKind) -
         Some(text) if !m.is_ground(list) => {
             check_partial_spelling(m, list, kind).and_then(|()| m.unify_text(list, kind, &text))
         }
-        _ => unify_spelled(m, [number, list], kind, |m, text| parsed(m, syntax::parse_number(text, m.flags.syntax))),
+        _ => unify_spelled(m, [number, list], kind, |m, text| match syntax::parse_number(text, m.flags.syntax) {
+            // GNU Prolog's codes end at 255. Its error stands in for a syntax error, and so refuses no number.
+            Err(_) if m.flags.iso && matches!(kind, TextKind::Codes) && text.chars().any(|c| c > '\u{FF}') => {
+                Err(Error::representation("character_code"))
+            }
+            outcome => parsed(m, outcome),
+        }),
     }
 }
 

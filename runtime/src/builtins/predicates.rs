@@ -13,6 +13,7 @@ builtins! {
     contextual "context_module" => context_module,
     "$modules" => modules,
     "$default_module" => default_module,
+    "$set_default_module" => set_default_module,
     "$current_predicate" => current_predicate,
     "$predicates" => predicates,
     "$check_indicator" => check_indicator,
@@ -39,6 +40,11 @@ fn modules(m: &mut Machine, [modules]: [Term; 1]) -> Outcome {
     let all: Vec<_> = FIRST.into_iter().chain(others).map(Term::atom).collect();
     let list = m.list(&all)?;
     Ok(m.unify(modules, list))
+}
+
+/// `'$set_default_module'(+Module, +Next)`: makes `Module` look in `Next` for what it lacks.
+fn set_default_module(m: &mut Machine, [module, next]: [Term; 2]) -> Outcome {
+    m.set_default_module(module.expect_atom()?, next.expect_atom()?).map(|()| true)
 }
 
 /// `'$default_module'(+Module, -Next)`: `Module` looks in `Next` for what it lacks.

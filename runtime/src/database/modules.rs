@@ -53,11 +53,22 @@ impl Term {
 impl Machine {
     /// The module in which `module` looks for what it lacks.
     pub fn default_module(&self, module: Atom) -> Option<Atom> {
-        match module {
-            Atom::SYSTEM => None,
-            Atom::USER => Some(Atom::SYSTEM),
-            _ => Some(if self.syntax.is_library(module) { Atom::SYSTEM } else { Atom::USER }),
+        self.syntax.base(module)
+    }
+
+    /// Makes `module` look in `base` for what it lacks.
+    pub(crate) fn set_default_module(&mut self, module: Atom, base: Atom) -> Result<()> {
+        if module == Atom::USER || self.syntax.lineage(base).any(|ancestor| ancestor == module) {
+            return Err(Error::permission("add_import", "module", Term::atom(base)));
         }
+        for id in self.database.ids() {
+            if self.database.key(id).0 == module {
+                self.stop_relying_on(id);
+            }
+        }
+        self.database.modules.insert(module);
+        self.syntax_mut().set_base(module, base);
+        Ok(())
     }
 
     /// The definition that `functor` stands for in `module`. It does not autoload.

@@ -121,6 +121,13 @@ impl Memory {
         self.areas.start(Area::Old) <= cell && cell < self.areas.start(Area::Trail)
     }
 
+    /// A small number that no other cell of the heap has, for naming a variable.
+    pub(crate) fn cell_number(&self, cell: Address) -> usize {
+        let young = self.is_young(cell);
+        let start = self.areas.start(if young { Area::Nursery } else { Area::Old });
+        cell.0.abs_diff(start.0) / size_of::<Term>() * 2 + usize::from(!young)
+    }
+
     /// Whether `cell` is in the nursery, where backtracking may free it.
     #[inline(always)]
     pub(crate) fn is_young(&self, cell: Address) -> bool {

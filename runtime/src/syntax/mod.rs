@@ -28,6 +28,14 @@ use crate::machine::Machine;
 struct ModuleSyntax {
     operators: OperatorTable,
     library: bool,
+    /// Where it looks for the operators and predicates that it lacks, if that has been chosen.
+    base: Option<Atom>,
+}
+
+impl ModuleSyntax {
+    fn base(&self) -> Atom {
+        self.base.unwrap_or(if self.library { Atom::SYSTEM } else { Atom::USER })
+    }
 }
 
 /// What decides, beside the flags, how text is read and terms are written.
@@ -72,11 +80,29 @@ impl Syntax {
         self.modules.get(&module).is_some_and(|module| module.library)
     }
 
+    /// The module in which `module` looks for what it lacks.
+    pub fn base(&self, module: Atom) -> Option<Atom> {
+        match module {
+            Atom::SYSTEM => None,
+            Atom::USER => Some(Atom::SYSTEM),
+            _ => Some(self.modules.get(&module).map_or(Atom::USER, ModuleSyntax::base)),
+        }
+    }
+
+    /// `module`, and then each base in turn.
+    pub fn lineage(&self, module: Atom) -> impl Iterator<Item = Atom> {
+        std::iter::successors(Some(module), |&module| self.base(module))
+    }
+
+    /// `module` must not be in the lineage of `base`.
+    pub(crate) fn set_base(&mut self, module: Atom, base: Atom) {
+        self.modules.entry(module).or_default().base = Some(base);
+    }
+
     /// The tables that `module` sees, topmost first, for `Operators`.
     pub fn layers(&self, module: Atom) -> SmallVec<[&OperatorTable; 4]> {
         let library = self.is_library(module);
-        let user = (!library && module != Atom::USER).then_some(Atom::USER);
-        let declared = [Some(module), user, Some(Atom::SYSTEM)].into_iter().filter_map(|name| self.modules.get(&name?));
+        let declared = self.lineage(module).filter_map(|name| self.modules.get(&name));
         let standard = if library { &self.library_operators } else { &self.dialect_operators };
         declared.map(|module| &module.operators).filter(|table| !table.is_empty()).chain([standard]).collect()
     }
@@ -88,7 +114,7 @@ impl Syntax {
     pub fn mark_atoms(&self, mark: &mut dyn FnMut(Atom)) {
         self.modules
             .values()
-            .flat_map(|module| module.operators.names())
+            .flat_map(|module| module.operators.names().chain(module.base))
             .chain(self.modules.keys().copied())
             .chain([self.source_module])
             .for_each(mark);

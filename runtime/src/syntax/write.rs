@@ -46,7 +46,7 @@ impl TermView for HeapView<'_> {
             return Shape::Verbatim(text.into());
         }
         match term.view() {
-            View::Var(var) => Shape::Variable(var.0.0 / size_of::<Term>()),
+            View::Var(var) => Shape::Variable(self.m.memory.cell_number(var.0)),
             View::Atom(atom) => Shape::Atom(atom),
             View::Int(value) => Shape::Number(Number::Integer(value)),
             View::Float(value) => Shape::Number(Number::Float(value)),
