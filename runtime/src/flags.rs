@@ -47,6 +47,8 @@ pub struct Flags {
     pub char_conversion: bool,
     pub unknown: Unknown,
     pub occurs_check: OccursCheck,
+    /// Whether `write_term/2` escapes a character as `\uXXXX`.
+    pub unicode_escapes: bool,
     pub autoload: bool,
     /// Whether `clause/2` refuses static predicates.
     pub protect_static_code: bool,
@@ -66,6 +68,7 @@ impl Flags {
             char_conversion: false,
             unknown: Unknown::Error,
             occurs_check: OccursCheck::False,
+            unicode_escapes: true,
             autoload: true,
             protect_static_code: false,
             prefer_rationals: false,

@@ -232,7 +232,7 @@ judge(Module, Options, Body, Verdict) :-
 
 limited(Goal, Options, Outcome) :-
     current_prolog_flag(occurs_check, Old),
-    option(occurs_check(Asked), Options, Old),
+    ( memberchk(sto(finite_trees), Options) -> Asked = true ; option(occurs_check(Asked), Options, Old) ),
     (   Asked \== all
     ->  set_prolog_flag(occurs_check, Asked)
     ;   true
@@ -324,13 +324,7 @@ test_report(What) :-
     must_be(oneof([fixme]), What),
     forall(result(Unit, Name, Place, blocked), complain('Warning', Unit, Name, Place, "is blocked", [])).
 
-:- multifile
-    system:term_expansion/2,
-    system:'$declaration'/1.
-
-system:'$declaration'(begin_tests(_)).
-system:'$declaration'(begin_tests(_, _)).
-system:'$declaration'(end_tests(_)).
+:- multifile system:term_expansion/2.
 
 system:term_expansion(Term, Clauses) :-
     plunit:test_clauses(Term, Clauses).

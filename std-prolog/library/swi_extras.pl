@@ -4,11 +4,11 @@
           [ copy_predicate_clauses/2, rule/2, require/1, copy_term/4, copy_term_nat/4, atom_prefix/2,
             string_bytes/3, with_output_to/3, tty_size/2, trim_heap/0, garbage_collect_clauses/0,
             license/1, license/2, predicate_options/3, (mode)/1, expects_dialect/1,
-            backtrace/1, get_prolog_backtrace/2, print_prolog_backtrace/2
+            ($)/1, '$factorize_term'/3, backtrace/1, get_prolog_backtrace/2, print_prolog_backtrace/2
           ]).
 
 :- meta_predicate
-    copy_predicate_clauses(:, :), rule(:, -), require(:), with_output_to(?, 0, +).
+    $(0), copy_predicate_clauses(:, :), rule(:, -), require(:), with_output_to(?, 0, +).
 
 %!  copy_predicate_clauses(:From, :To) is det.
 %   Adds the clauses of one predicate to another of the same arity, which becomes dynamic.
@@ -70,10 +70,15 @@ atom_prefix(Atom, Prefix) :-
 %   Bytes are String in Encoding.
 string_bytes(String, Bytes, Encoding) :-
     (   nonvar(String)
-    ->  recoded(String, Encoding, octet, Raw),
+    ->  catch(recoded(String, Encoding, octet, Raw), error(io_error(_, _), _), representation_error(encoding)),
         string_codes(Raw, Bytes)
     ;   must_be(list(between(0, 255)), Bytes),
-        recoded(Bytes, octet, Encoding, String)
+        recoded(Bytes, octet, Encoding, String),
+        (   sub_string(String, _, 1, 0, "\uFFFD"),
+            \+ ( string_bytes("\uFFFD", Replacement, Encoding), append(_, Replacement, Bytes) )
+        ->  syntax_error(incomplete_multibyte_sequence)
+        ;   true
+        )
     ).
 
 recoded(Text, Writing, Reading, String) :-
@@ -141,3 +146,22 @@ print_prolog_backtrace(Stream, Frames) :-
 backtrace(Depth) :-
     get_prolog_backtrace(Depth, Frames),
     print_prolog_backtrace(user_error, Frames).
+
+%!  $(:Goal) is det.
+%   Calls Goal, and raises a determinism_error if it fails or leaves a choice point.
+$(Qualified) :-
+    (   call_cleanup(Qualified, Done = true),
+        ( Done == true -> Found = det ; Found = nondet )
+    ->  true
+    ;   Found = fail
+    ),
+    (   Found == det
+    ->  true
+    ;   strip_module(Qualified, _, Goal),
+        throw(error(determinism_error(Goal, det, Found, goal), _))
+    ).
+
+%!  '$factorize_term'(+Term, -Skeleton, -Bindings) is det.
+%   The same as term_factorized/3.
+'$factorize_term'(Term, Skeleton, Bindings) :-
+    term_factorized(Term, Skeleton, Bindings).

@@ -4,7 +4,9 @@
 % The mode is the flag '$tracing': 0 when off, and otherwise the greatest depth that is shown.
 
 :- module(prolog_tracer,
-          [ trace/0, notrace/0, tracing/0, notrace/1, spy/1, nospy/1, nospyall/0, leash/1, traced_query/1 ]).
+          [ trace/0, notrace/0, tracing/0, notrace/1, debug/0, nodebug/0, spy/1, nospy/1, nospyall/0, leash/1,
+            traced_query/1
+          ]).
 
 :- meta_predicate
     notrace(0),
@@ -35,6 +37,16 @@ tracing :-
 %   Runs Goal once, in one step.
 notrace(Goal) :-
     once(Goal).
+
+%!  debug is det.
+%!  nodebug is det.
+%   Sets or clears the flag `debug`. Spy points work either way, and nodebug/0 also stops tracing.
+debug :-
+    set_prolog_flag(debug, on).
+
+nodebug :-
+    notrace,
+    set_prolog_flag(debug, off).
 
 show_to_depth(Depth) :-
     flag('$tracing', _, Depth).
@@ -134,7 +146,6 @@ solve(call(Goal), Module, Depth, _) :- !,
 solve(Goal, Module, _, _) :-
     memberchk(Goal, [trace, notrace, nodebug]),
     !,
-    ( Goal == nodebug -> notrace ; true ),
     call(Module:Goal).
 solve(Goal, Module, Depth, _) :-
     must_be(callable, Goal),

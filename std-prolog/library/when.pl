@@ -12,17 +12,20 @@
 %   Calls Goal as soon as Condition holds. Condition is nonvar(X), ground(X), ?=(X, Y), or a
 %   conjunction or disjunction of conditions.
 when(Condition, Goal) :-
-    must_be_condition(Condition),
+    must_be_condition(Condition, 0),
     delay(Condition, Goal).
 
-must_be_condition(Condition) :-
+% The terms that a condition watches may be cyclic, so only one that nests unusually deep is asked about.
+must_be_condition(Condition, Depth) :-
     (   var(Condition)
     ->  instantiation_error(Condition)
     ;   ( Condition = nonvar(_) ; Condition = ground(_) ; Condition = ?=(_, _) )
     ->  true
     ;   ( Condition = (A, B) ; Condition = (A ; B) )
-    ->  must_be_condition(A),
-        must_be_condition(B)
+    ->  ( Depth =:= 1000, cyclic_term(Condition) -> type_error(expression, Condition) ; true ),
+        Below is Depth + 1,
+        must_be_condition(A, Below),
+        must_be_condition(B, Below)
     ;   domain_error(when_condition, Condition)
     ).
 

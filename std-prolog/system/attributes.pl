@@ -60,7 +60,8 @@ frozen(Term, Goal) :-
     term_variables(Reachable, Originals),
     '$detached_goals'(Vars, Originals, Copies, Goals),
     Copies = Originals,
-    '$goals_conjunction'(Goals, Goal).
+    sort(Goals, Distinct),
+    '$goals_conjunction'(Distinct, Goal).
 
 '$variables_and_attributes'([], []).
 '$variables_and_attributes'([Var|Vars], [Var, Attributes|Rest]) :-

@@ -143,7 +143,9 @@ apply(Closure, Arguments) :-
 
 @(Qualified, Context) :-
     strip_module(Qualified, Module, Goal),
-    (   predicate_property(Module:Goal, built_in)
+    (   ( var(Context) ; var(Goal) ; Goal = Unbound:_, var(Unbound) )
+    ->  throw(error(instantiation_error, context(system:(@)/2, _)))
+    ;   predicate_property(Module:Goal, built_in)
     ->  call(Context:Goal)
     ;   predicate_property(Module:Goal, meta_predicate(Declaration))
     ->  Goal =.. [Name|Arguments],

@@ -191,22 +191,6 @@ default_module(Module, Default) :-
 import_module(Module, Next) :-
     '$default_module'(Module, Next).
 
-%!  add_import_module(+Module, +Next, +End) is det.
-%!  delete_import_module(+Module, +Next) is semidet.
-%   Makes Module look in Next, instead of in `user`, for the predicates and operators that it lacks; or
-%   in `system` instead of in Next. A module has only one such link, so End makes no difference.
-
-add_import_module(Module, Next, _) :-
-    '$default_module'(Module, Old),
-    (   memberchk(Old, [user, system, Next])
-    ->  '$set_default_module'(Module, Next)
-    ;   throw(error(permission_error(add_import, module, Next), context(system:add_import_module/3, _)))
-    ).
-
-delete_import_module(Module, Next) :-
-    '$default_module'(Module, Next),
-    '$set_default_module'(Module, system).
-
 %!  current_predicate(:Indicator) is nondet.
 %   Indicator is `Name/Arity` or `Name//Arity` for a predicate that is defined. ISO 8.8.2.
 

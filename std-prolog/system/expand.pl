@@ -136,6 +136,14 @@ expand_goal(Goal, Position, Expanded, Position) :-
     ->  Expanded = (ExpandedFirst, ExpandedSecond),
         '$expand_goal'(First, Scope, ExpandedFirst),
         '$expand_goal'(Second, Scope, ExpandedSecond)
+    ;   Goal = (Either ; Or)
+    ->  '$expand_goal'(Either, Scope, Left),
+        '$expand_goal'(Or, Scope, Right),
+        (   '$is_conditional'(Left),
+            \+ '$is_conditional'(Either)
+        ->  Expanded = (Left, true ; Right)
+        ;   Expanded = (Left ; Right)
+        )
     ;   compound(Goal),
         '$goal_arguments'(Module, Goal, Declaration)
     ->  compound_name_arguments(Goal, Name, Arguments),
@@ -145,6 +153,11 @@ expand_goal(Goal, Position, Expanded, Position) :-
     ;   Expanded = Goal
     ).
 
+% On the left of a disjunction such a goal takes the right side for its else branch.
+'$is_conditional'(Goal) :-
+    nonvar(Goal),
+    ( Goal = (_ -> _) ; Goal = (_ *-> _) ).
+
 '$expand_qualified'(Goal, Module, Ancestors, Expanded) :-
     '$expansion_hooks'(goal_expansion, Hooks),
     '$expand_goal'(Goal, scope(Module, Hooks, Ancestors), Expanded).
@@ -153,6 +166,8 @@ expand_goal(Goal, Position, Expanded, Position) :-
 '$goal_arguments'(Module, Goal, Declaration) :-
     (   '$control_arguments'(Goal, Control)
     ->  Declaration = Control
+    ;   '$meta_declaration'(Module, Goal, Own)
+    ->  Declaration = Own
     ;   functor(Goal, Name, Arity),
         '$is_visible'(Module, Name, Arity),
         predicate_property(Module:Goal, meta_predicate(Declaration))

@@ -101,6 +101,14 @@ export(Qualified) :-
 import(Qualified) :-
     strip_module(Qualified, Context, Given),
     (   nonvar(Given),
+        Given = (First, Rest)
+    ->  import(Context:First),
+        import(Context:Rest)
+    ;   '$import_indicator'(Context, Given)
+    ).
+
+'$import_indicator'(Context, Given) :-
+    (   nonvar(Given),
         Given = (From:Name)/Count
     ->  Indicator = Name/Count
     ;   From = Context,
@@ -217,7 +225,8 @@ import(Qualified) :-
 
 %!  add_import_module(+Module, +Other, +Where) is det.
 %!  delete_import_module(+Module, +Other) is semidet.
-%   Module looks in Other for a predicate that neither it, `user` nor `system` has. Where is `start` or `end`.
+%   Module looks in Other for what it lacks. The first with a Where of `start` comes before `user`, and lends its
+%   operators too; any other comes after `system`.
 
 add_import_module(Module, Other, Where) :-
     '$must_be_module'(Module),
@@ -226,13 +235,19 @@ add_import_module(Module, Other, Where) :-
     ->  throw(error(permission_error(add_import, module, Other), _))
     ;   '$import_module'(Module, Other)
     ->  true
+    ;   Where == start,
+        '$default_module'(Module, user),
+        Other \== system
+    ->  '$set_default_module'(Module, Other),
+        asserta('$import_module'(Module, Other))
     ;   Where == start
     ->  asserta('$import_module'(Module, Other))
     ;   assertz('$import_module'(Module, Other))
     ).
 
 delete_import_module(Module, Other) :-
-    once(retract('$import_module'(Module, Other))).
+    once(retract('$import_module'(Module, Other))),
+    ( '$default_module'(Module, Other) -> '$set_default_module'(Module, user) ; true ).
 
 '$must_be_module'(Module) :-
     (   atom(Module)

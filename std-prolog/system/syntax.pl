@@ -36,6 +36,8 @@ read_term_from_atom(Text, Term, Options) :-
     '$read_term'(Source, Term, Options, Fault),
     (   var(Fault)
     ->  true
+    ;   Fault = singletons(_, _)
+    ->  print_message(warning, Fault)
     ;   Fault = Retry-Error,
         print_message(error, Error),
         Retry == true,
@@ -58,8 +60,8 @@ term_string(Term, String, Options) :-
 %
 %   The options are quoted/1, ignore_ops/1, numbervars/1, variable_names/1, max_depth/1, priority/1,
 %   spacing(standard or next_argument), no_lists/1, dotlists/1, brace_terms/1, character_escapes/1,
-%   back_quotes/1, fullstop/1, nl/1, partial/1, cycles/1, module/1, portray/1, portray_goal/1 and
-%   attributes(ignore, dots, write or portray).
+%   quote_non_ascii/1, back_quotes/1, fullstop/1, nl/1, partial/1, cycles/1, module/1, portray/1,
+%   portray_goal/1 and attributes(ignore, dots, write or portray).
 
 write_term(Term, Options) :-
     '$write'(current, Term, Options).

@@ -76,7 +76,8 @@ is_most_general_term(Term) :-
     (   is_list(Term)
     ->  Parts = Term
     ;   compound(Term)
-    ->  compound_name_arguments(Term, _, Parts)
+    ->  Term \= [_|_],
+        compound_name_arguments(Term, _, Parts)
     ;   atom(Term),
         Parts = []
     ),

@@ -62,6 +62,7 @@ static DEFINITIONS: &[(&str, Definition)] = &[
     ("unknown", choice!(Unknown, unknown)),
     ("double_quotes", choice!(QuotedText, syntax.double_quotes)),
     ("back_quotes", choice!(QuotedText, syntax.back_quotes)),
+    ("character_escapes_unicode", Switch(|flags| &mut flags.unicode_escapes)),
     ("character_escapes", Switch(|flags| &mut flags.syntax.character_escapes)),
     ("var_prefix", Switch(|flags| &mut flags.syntax.var_prefix)),
     ("iso", Switch(|flags| &mut flags.iso)),

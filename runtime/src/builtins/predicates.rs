@@ -12,6 +12,7 @@ builtins! {
     contextual "strip_module" => strip_module,
     contextual "context_module" => context_module,
     "$modules" => modules,
+    "$meta_declaration" => meta_declaration,
     "$default_module" => default_module,
     "$set_default_module" => set_default_module,
     "$current_predicate" => current_predicate,
@@ -25,6 +26,9 @@ builtins! {
 /// the innermost of them, or else the caller's.
 fn strip_module(m: &mut Machine, [term, module, plain]: [Term; 3]) -> Outcome {
     let (found, rest) = term.strip_module(m.context);
+    if rest.as_struct(Atom::COLON).is_some_and(|[qualifier, _]| qualifier.as_atom().is_some()) {
+        return Err(Error::type_error("acyclic_term", term));
+    }
     Ok(m.unify(module, Term::atom(found)) && m.unify(plain, rest))
 }
 
@@ -116,6 +120,20 @@ fn definition_module(m: &mut Machine, [module, head, home]: [Term; 3]) -> Outcom
     Ok(definition(m, module, head)?.is_some_and(|id| m.unify(home, Term::atom(m.database.key(id).0))))
 }
 
+/// `'$meta_declaration'(+Module, +Head, -Declaration)`: what `Module` has declared, perhaps before any clause.
+fn meta_declaration(m: &mut Machine, [module, head, declaration]: [Term; 3]) -> Outcome {
+    let (module, functor) = (module.expect_atom()?, head.functor());
+    let id = functor.and_then(|functor| m.database.find(module, functor));
+    Ok(id.map(|id| meta_term(m, id)).transpose()?.flatten().is_some_and(|found| m.unify(declaration, found)))
+}
+
+fn meta_term(m: &mut Machine, id: PredicateId) -> Result<Option<Term>> {
+    let predicate = m.database.get(id);
+    let specifiers = predicate.meta_specification.iter().flatten().map(|&constant| Term::constant(constant));
+    let (name, specifiers) = (predicate.functor.name, specifiers.collect::<Vec<_>>());
+    (!specifiers.is_empty()).then(|| m.compound(name, &specifiers)).transpose()
+}
+
 /// `'$predicate_property'(+Home, +Head, +Property)`: one of the properties that the predicate table holds.
 fn predicate_property(m: &mut Machine, [module, head, property]: [Term; 3]) -> Outcome {
     let (Some(id), Some(asked)) = (definition(m, module, head)?, property.functor()) else { return Ok(false) };
@@ -140,11 +158,7 @@ fn predicate_property(m: &mut Machine, [module, head, property]: [Term; 3]) -> O
         ("number_of_rules", 1) if is_open => Some(Term::count(predicate.rule_count())),
         ("file", 1) => predicate.place().map(|place| Term::atom(place.file)),
         ("line_count", 1) => predicate.place().map(|place| Term::count(place.line as usize)),
-        ("meta_predicate", 1) => {
-            let specifiers = predicate.meta_specification.iter().flatten().map(|&constant| Term::constant(constant));
-            let specifiers: Vec<_> = specifiers.collect();
-            (!specifiers.is_empty()).then(|| m.compound(functor.name, &specifiers)).transpose()?
-        }
+        ("meta_predicate", 1) => meta_term(m, id)?,
         _ => None,
     };
     Ok(value.zip(property.as_compound()).is_some_and(|(value, property)| m.unify(property.arg(0), value)))

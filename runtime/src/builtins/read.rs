@@ -107,7 +107,8 @@ fn read_stream(m: &mut Machine, id: StreamId, how: Reading) -> Result<Attempt> {
 
 fn read_text(m: &mut Machine, text: Term, how: Reading) -> Result<Attempt> {
     let text = m.text(text)?.to_string();
-    match read_placed(m, &mut text.as_str(), Position::START, Reading { full_stop_optional: true, ..how })?.0 {
+    let origin = Position { line: 0, ..Position::START };
+    match read_placed(m, &mut text.as_str(), origin, Reading { full_stop_optional: true, ..how })?.0 {
         Ok(placed) => Ok(Ok(placed)),
         Err((kind, at)) => {
             let text = m.string(&(text + " . "))?;
@@ -208,6 +209,7 @@ struct ReadOptions {
     how: Reading,
     on_error: OnSyntaxError,
     cycles: bool,
+    warns_of_singletons: bool,
     reports: Vec<(Report, Term)>,
 }
 
@@ -216,7 +218,13 @@ impl ReadOptions {
         let settings = m.settings(list, "read_option")?;
         let module = settings.iter().rfind(|setting| m.name(setting.name) == "module");
         let how = m.reading(module.map_or(Ok(m.syntax.source_module), |setting| setting.atom())?);
-        let mut options = ReadOptions { how, on_error: OnSyntaxError::Raise, cycles: false, reports: Vec::new() };
+        let mut options = ReadOptions {
+            how,
+            on_error: OnSyntaxError::Raise,
+            cycles: false,
+            warns_of_singletons: false,
+            reports: Vec::new(),
+        };
         settings.into_iter().try_for_each(|setting| options.set(m, setting))?;
         options.how.records_layout =
             options.reports.iter().any(|(report, _)| matches!(report, Report::SubtermPositions | Report::Comments));
@@ -228,7 +236,9 @@ impl ReadOptions {
         match m.name(setting.name) {
             "variables" => ask(Report::Variables),
             "variable_names" => ask(Report::VariableNames),
-            "singletons" if setting.value.as_atom().is_some_and(|value| m.name(value) == "warning") => {}
+            "singletons" if setting.value.as_atom().is_some_and(|value| m.name(value) == "warning") => {
+                self.warns_of_singletons = true;
+            }
             "singletons" => ask(Report::Singletons),
             "term_position" => ask(Report::TermPosition),
             "subterm_positions" => ask(Report::SubtermPositions),
@@ -294,7 +304,7 @@ fn tie_cycles(m: &mut Machine, term: Term) -> Result<Term> {
 }
 
 /// `'$read_term'(+Source, -Term, +Options, -Fault)`: reads from `current`, `stream(Stream)` or `text(Text)`.
-/// A syntax error that must be printed binds only `Fault`, to `Retry-Error`.
+/// A syntax error that must be printed binds only `Fault`, to `Retry-Error`. A warning is left there too.
 fn read_term(m: &mut Machine, [source, term, options, fault]: [Term; 4]) -> Outcome {
     let wrapped = source.as_compound().filter(|source| source.arity() == 1);
     let is_text = wrapped.is_some_and(|source| m.name(source.name()) == "text");
@@ -329,5 +339,14 @@ fn read_with_options(m: &mut Machine, from: Option<Term>, is_text: bool, [term, 
     // Every report is made before anything is unified, since that may bind the variables.
     let answers = options.reports.iter().map(|&(kind, wanted)| Ok((wanted, report(m, kind, &placed)?)));
     let answers = answers.collect::<Result<Vec<_>>>()?;
+    let is_meant = |name: &str| name.strip_prefix('_').is_some_and(|rest| !rest.starts_with(char::is_lowercase));
+    let singletons =
+        placed.read.singletons().filter(|variable| options.warns_of_singletons && !is_meant(&variable.name));
+    let names: Vec<Term> = singletons.map(|variable| m.atom(&variable.name)).collect();
+    if !names.is_empty() {
+        let names = m.list(&names)?;
+        let warning = m.structure("singletons", &[found, names])?;
+        _ = m.unify(fault, warning);
+    }
     Ok(m.unify(term, found) && answers.into_iter().all(|(wanted, answer)| m.unify(wanted, answer)))
 }

@@ -53,6 +53,7 @@ fn sort_on_key(m: &mut Machine, [key, order, list, sorted]: [Term; 4]) -> Outcom
     let path = match key.as_small() {
         Some(0) => Vec::new(),
         _ if key.as_cons().is_some() => key.expect_list()?.into_iter().map(position).collect::<Result<_>>()?,
+        _ if key.as_compound().is_some() => return Err(Error::type_error("sort_key", key)),
         _ => vec![position(key)?],
     };
     let (descending, unique) = match order.expect_atom()? {
@@ -96,11 +97,15 @@ const RANK_DEPTH: usize = 4;
 
 impl Order<'_> {
     fn unify_sorted(&self, m: &mut Machine, list: Term, sorted: Term) -> Outcome {
-        let length = list.expect_length()?;
+        // Skipping a cyclic list passes each of its cells, and dropping duplicates leaves each element once.
+        let length = match list.skip_list() {
+            (passed, rest) if rest.is_nil() || (self.unique && !m.flags.iso && rest.as_cons().is_some()) => passed,
+            _ => list.expect_length()?,
+        };
         m.check_result_list(sorted)?;
         m.admit_bytes(length * size_of::<Entry>())?;
         let mut entries = Vec::with_capacity(length);
-        entries.extend(list.elements().map(|element| Entry { rank: 0, element: element.deref() }));
+        entries.extend(list.elements().take(length).map(|element| Entry { rank: 0, element: element.deref() }));
         self.arrange(m, &mut entries);
         let result = m.list_with_tail(entries.iter().map(|entry| entry.element), Term::NIL)?;
         Ok(m.unify(sorted, result))

@@ -83,7 +83,8 @@ fn numbervars_with_options(m: &mut Machine, [term, start, end, options]: [Term; 
             "functor_name" => name = setting.atom()?,
             "attvar" => on_attributed = setting.choice(m, OnAttributed::from_name)?,
             "singletons" if setting.boolean(m)? => anonymous = m.singletons(term),
-            _ => {}
+            "singletons" => {}
+            _ => setting.unknown()?,
         }
     }
     let mut next = start.expect_integer()?;

@@ -26,9 +26,11 @@ builtins! {
     "$write_term" => write_term,
 }
 
-fn write_with(m: &mut Machine, id: StreamId, term: Term, how: &Writing) -> Outcome {
+fn write_with(m: &mut Machine, id: StreamId, term: Term, mut how: Writing) -> Outcome {
+    let last = m.streams[id].encoding.last_char();
+    (how.options.escape_above, how.options.quote_above) = (last, last.min(how.options.quote_above));
     m.with_scratch(|m, text| {
-        m.write_term_to(text, term, how)?;
+        m.write_term_to(text, term, &how)?;
         m.streams.write_text(id, text).map(|()| true)
     })
 }
@@ -39,7 +41,7 @@ fn write_unquoted(m: &mut Machine, stream: Option<Term>, term: Term) -> Result<S
         View::Atom(atom) => m.streams.write_text(id, m.atoms.name(atom))?,
         View::String(text) => m.streams.write_text(id, text.as_str())?,
         View::Int(value) => m.streams.write_text(id, itoa::Buffer::new().format(value))?,
-        _ => _ = write_with(m, id, term, &WriteOptions::write(m.syntax.notation()).into())?,
+        _ => _ = write_with(m, id, term, WriteOptions::write(m.syntax.notation()).into())?,
     }
     Ok(id)
 }
@@ -68,28 +70,27 @@ fn writeln(m: &mut Machine, [stream, term]: [Term; 2]) -> Outcome {
 
 /// `writeq(@Term)`: writes `Term` with operators, and with quotes where `read/1` needs them. ISO 8.14.2.
 fn writeq_current(m: &mut Machine, [term]: [Term; 1]) -> Outcome {
-    write_with(m, m.text_output(None)?, term, &WriteOptions::writeq(m.syntax.notation()).into())
+    write_with(m, m.text_output(None)?, term, WriteOptions::writeq(m.syntax.notation()).into())
 }
 
 /// `writeq(+Stream, @Term)`: as `writeq/1`, to `Stream`. ISO 8.14.2.
 fn writeq(m: &mut Machine, [stream, term]: [Term; 2]) -> Outcome {
-    write_with(m, m.text_output(Some(stream))?, term, &WriteOptions::writeq(m.syntax.notation()).into())
+    write_with(m, m.text_output(Some(stream))?, term, WriteOptions::writeq(m.syntax.notation()).into())
 }
 
 /// `write_canonical(@Term)`: writes `Term` so that it reads back whatever operators there are. ISO 8.14.2.
 fn write_canonical_current(m: &mut Machine, [term]: [Term; 1]) -> Outcome {
-    write_with(m, m.text_output(None)?, term, &m.canonical_writing(term))
+    write_with(m, m.text_output(None)?, term, m.canonical_writing(term))
 }
 
 /// `write_canonical(+Stream, @Term)`: as `write_canonical/1`, to `Stream`. ISO 8.14.2.
 fn write_canonical(m: &mut Machine, [stream, term]: [Term; 2]) -> Outcome {
-    write_with(m, m.text_output(Some(stream))?, term, &m.canonical_writing(term))
+    write_with(m, m.text_output(Some(stream))?, term, m.canonical_writing(term))
 }
 
 /// The options of `write_term/3`.
 struct Request {
     how: Writing,
-    partial: bool,
     refuses_cycles: bool,
     numbervars: Option<bool>,
     /// Whether `portray/1` or a `portray_goal` has a say.
@@ -101,11 +102,10 @@ struct Request {
 impl Request {
     fn parse(m: &Machine, list: Term) -> Result<Request> {
         let mut options = WriteOptions::plain(m.syntax.notation());
-        options.unicode_escapes = true;
+        options.unicode_escapes = m.flags.unicode_escapes;
         options.character_escapes = m.flags.syntax.character_escapes;
         let how = options.into();
-        let mut request =
-            Request { how, partial: false, refuses_cycles: false, numbervars: None, portray: false, attributes: false };
+        let mut request = Request { how, refuses_cycles: false, numbervars: None, portray: false, attributes: false };
         m.settings(list, "write_option")?.into_iter().try_for_each(|setting| request.set(m, setting))?;
         request.how.options.numbervars = request.numbervars.unwrap_or(request.portray);
         Ok(request)
@@ -146,13 +146,14 @@ impl Request {
             "brace_terms" => options.brace_terms |= setting.boolean(m)?,
             "character_escapes" => options.character_escapes = setting.boolean(m)?,
             "character_escapes_unicode" => options.unicode_escapes = setting.boolean(m)?,
+            "quote_non_ascii" => options.quote_above = if setting.boolean(m)? { '\u{FF}' } else { char::MAX },
             "back_quotes" => {
                 let is_string = setting.choice(m, QuotedText::from_name)? == QuotedText::String;
                 options.string_quote = if is_string { '`' } else { '"' };
             }
             "fullstop" => options.fullstop = setting.boolean(m)?,
             "nl" => options.nl = setting.boolean(m)?,
-            "partial" => self.partial = setting.boolean(m)?,
+            "partial" => options.partial = setting.boolean(m)?,
             "cycles" => self.refuses_cycles = !setting.boolean(m)?,
             "module" => self.how.module = setting.atom()?,
             "portray" | "portrayed" => self.portray |= setting.boolean(m)?,
@@ -229,8 +230,8 @@ fn write_with_options(
     }
     match (id, to) {
         (Some(id), _) => {
-            request.how.options.preceded_by = m.streams[id].last_char().filter(|_| request.partial);
-            write_with(m, id, term, &request.how)
+            request.how.options.preceded_by = m.streams[id].last_char().filter(|_| request.how.options.partial);
+            write_with(m, id, term, request.how)
         }
         (None, string) => {
             let text = m.string(&m.term_text(term, &request.how)?)?;

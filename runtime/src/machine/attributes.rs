@@ -38,9 +38,7 @@ impl Machine {
     /// Replaces the attributes of `var` until backtracking.
     pub fn set_attributes(&mut self, var: Var, chain: Term) -> Result<()> {
         if self.has_attribute_cell(var) {
-            if var.attribute_cell().read() == Term::NIL {
-                self.log_attributed(var)?;
-            }
+            self.log_attributed(var)?;
             self.assign(var.attribute_cell(), chain.deref());
         } else if !chain.is_nil() {
             let attributed = self.new_attributed(chain)?;

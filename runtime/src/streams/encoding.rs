@@ -52,6 +52,15 @@ impl Encoding {
         !matches!(self, Encoding::Utf16Be | Encoding::Utf16Le)
     }
 
+    /// The greatest character that it has.
+    pub fn last_char(self) -> char {
+        match self {
+            Encoding::Utf8 | Encoding::Utf16Be | Encoding::Utf16Le => char::MAX,
+            Encoding::Ascii => '\x7F',
+            _ => '\u{FF}',
+        }
+    }
+
     /// Appends `c`, or returns false if this encoding lacks it.
     pub fn encode(self, c: char, out: &mut Vec<u8>) -> bool {
         match self {

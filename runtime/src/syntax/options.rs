@@ -22,7 +22,9 @@ pub(crate) struct Setting {
 impl Machine {
     /// The elements of a list of `kind`. Outside ISO mode they may also be `Name = Value`.
     pub(crate) fn settings(&self, list: Term, kind: &'static str) -> Result<Vec<Setting>> {
-        let elements = list.expect_list()?;
+        let end = list.skip_list().1;
+        let elements =
+            list.expect_list().map_err(|error| if self.flags.iso { error } else { Error::expected("list", end) })?;
         if elements.iter().any(|element| element.is_var()) {
             return Err(Error::instantiation());
         }
@@ -34,7 +36,6 @@ impl Machine {
                 View::Atom(name) => (name, Term::atom(Atom::TRUE)),
                 _ => match whole.as_struct(Atom::EQUALS) {
                     Some([name, value]) => (name.expect_atom()?, value),
-                    None if whole.as_compound().is_some() => return Err(Error::domain(kind, whole)),
                     None => return Err(Error::type_error("option", whole)),
                 },
             };
@@ -56,7 +57,11 @@ impl Setting {
 
     /// Deals with an option that nothing has claimed.
     pub fn unknown(self) -> Result<()> {
-        self.strict.map_or(Ok(()), |kind| Err(Error::domain(kind, self.whole)))
+        match self.strict {
+            Some(kind) => Err(Error::domain(kind, self.whole)),
+            None if self.whole.as_atom().is_some() => Err(Error::type_error("option", self.whole)),
+            None => Ok(()),
+        }
     }
 
     pub fn boolean(self, m: &Machine) -> Result<bool> {

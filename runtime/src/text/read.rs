@@ -62,7 +62,9 @@ impl Machine {
 
     /// Appends the text of a list of `kind`, or with `None` of whichever kind its first element is.
     pub fn append_list(&self, list: Term, kind: Option<TextKind>, out: &mut String) -> Result<()> {
-        let length = list.expect_length()?;
+        let starts_unbound = || list.as_cons().is_some_and(|(first, _)| first.is_var()) && !self.flags.iso;
+        let length =
+            list.expect_length().map_err(|error| if starts_unbound() { Error::instantiation() } else { error })?;
         let starts_with_character = || list.as_cons().is_some_and(|(first, _)| self.as_character(first).is_some());
         let of_characters = kind.map_or_else(starts_with_character, |kind| kind == TextKind::Chars);
         out.reserve(length);

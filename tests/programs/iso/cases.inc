@@ -4,6 +4,17 @@
 % part. A file's streams are closed after each case, and the file that scratch/1 names is its to write.
 
 :- initialization(main).
+:- discontiguous(t/2).
+:- discontiguous(compiled/2).
+
+% A case is tried through call/1, and again as the body of a clause, where built-ins may be compiled in line.
+% One that cannot be run twice, or compiled without a warning, is written called(t(Goal, Expected)).
+term_expansion(called(Case), Case).
+term_expansion(t(Goal, Expected), [t(Goal, Expected), t(compiled(Line, Variables), Expected), Clause]) :-
+    Expected \= type_error(callable, _),
+    source_location(_, Line),
+    term_variables(Goal, Variables),
+    Clause = (compiled(Line, Variables) :- Goal).
 
 main :-
     findall(Goal, ( t(Goal, Expected), \+ holds(Goal, Expected) ), Wrong),

@@ -84,7 +84,7 @@ t(call(call, call, call, call, call, digit, X), all(X, [1, 2, 3])).
 t(call(_, a), instantiation_error).
 t(call(7, a), type_error(callable, 7)).
 t(call(',', fail, 7), type_error(callable, ( fail, 7 ))).
-t(nowhere(1), existence_error(procedure, nowhere/1)).
+called(t(nowhere(1), existence_error(procedure, nowhere/1))).
 t(halt(_), instantiation_error).
 t(halt(now), type_error(integer, now)).
 
@@ -132,7 +132,7 @@ t(current_predicate(pet), type_error(predicate_indicator, pet)).
 t(current_predicate(1/2), type_error(predicate_indicator, 1/2)).
 t(current_predicate(pet/two), type_error(predicate_indicator, pet/two)).
 t(( assertz(queue(2)), asserta(queue(1)), assertz(queue(3)), retract(queue(X)) ), all(X, [1, 2, 3])).
-t(( assertz(grow(1)), grow(X), assertz(grow(2)) ), all(X, [1])).
+called(t(( assertz(grow(1)), grow(X), assertz(grow(2)) ), all(X, [1]))).
 t(( assertz(gone(1)), assertz(gone(2)), gone(X), retractall(gone(_)) ), all(X, [1, 2])).
 t(( assertz(lost(1)), assertz(lost(2)), lost(X), abolish(lost/1) ), all(X, [1, 2])).
 t(( assertz(( meta(G) :- G ; true )), clause(meta(a), B) ), yes(B == (call(a) ; true))).
@@ -148,7 +148,7 @@ t(asserta(( var(_) :- true )), permission_error(modify, static_procedure, var/1)
 t(assertz(( a, b )), permission_error(modify, static_procedure, (',')/2)).
 t(assertz(!), permission_error(modify, static_procedure, !/0)).
 t(retract(wheels(_, 2)), no).
-t(retract(( wheels(V, 2) :- B )), all(V-B, [W-bike(W)])).
+called(t(retract(( wheels(V, 2) :- B )), all(V-B, [W-bike(W)]))).
 t(retract(nowhere(_)), no).
 t(retract(_), instantiation_error).
 t(retract(( _ :- true )), instantiation_error).
@@ -184,7 +184,7 @@ t(( current_prolog_flag(F, V), F == max_arity ), yes(integer(V))).
 t(current_prolog_flag(7, _), type_error(atom, 7)).
 t(current_prolog_flag(colour, _), domain_error(prolog_flag, colour)).
 t(( set_prolog_flag(debug, on), current_prolog_flag(debug, V), set_prolog_flag(debug, off) ), yes(V == on)).
-t(( set_prolog_flag(unknown, fail), \+ nowhere, set_prolog_flag(unknown, error) ), yes).
+called(t(( set_prolog_flag(unknown, fail), \+ nowhere, set_prolog_flag(unknown, error) ), yes)).
 t(set_prolog_flag(_, on), instantiation_error).
 t(set_prolog_flag(debug, _), instantiation_error).
 t(set_prolog_flag(7, on), type_error(atom, 7)).

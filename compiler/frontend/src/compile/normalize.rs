@@ -284,7 +284,12 @@ impl Normalizer<'_> {
     }
 
     /// `Module:Arg`, unless the argument already names a module.
-    fn qualify(&mut self, arg: &Term, context: Context, out: &mut Vec<Goal>) -> Term {
+    fn qualify(&mut self, mut arg: &Term, context: Context, out: &mut Vec<Goal>) -> Term {
+        while let Some((Atom::COLON, [Term::Atom(_), inner])) = arg.as_callable()
+            && operands(inner, Atom::COLON).is_some()
+        {
+            arg = inner;
+        }
         if operands(arg, Atom::COLON).is_some() {
             return arg.clone();
         }

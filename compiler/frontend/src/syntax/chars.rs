@@ -88,6 +88,14 @@ fn is_invisible(c: char) -> bool {
     )
 }
 
+/// The zero of the script in which `c` is a decimal digit, unless that is ASCII. Unicode encodes each script's
+/// digits together and in order; only Ethiopic's have no zero.
+pub fn foreign_zero(c: char) -> Option<char> {
+    let is_digit = |&c: &char| class(c) == CharClass::Mark && c.is_numeric() && !('\u{1369}'..='\u{1371}').contains(&c);
+    let value = ('\0'..=c).rev().take_while(is_digit).count().checked_sub(1)? % 10;
+    ('\0'..=c).nth_back(value)
+}
+
 /// Whether `c` can continue a variable or a letter-digit atom.
 #[inline]
 pub fn is_alphanumeric(c: char) -> bool {

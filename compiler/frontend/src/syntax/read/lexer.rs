@@ -113,6 +113,9 @@ impl<'a, I: Input> Lexer<'a, I> {
                 if variable { Lexeme::Variable } else { Lexeme::Name }
             }
             CharClass::Digit => Lexeme::Number(self.number()?),
+            CharClass::Mark if let Some(zero) = chars::foreign_zero(c).filter(|_| !self.flags.is_strict()) => {
+                Lexeme::Number(self.foreign_number(zero)?)
+            }
             CharClass::Symbol if c == '.' && self.at_gap() => {
                 self.finished = true;
                 Lexeme::FullStop

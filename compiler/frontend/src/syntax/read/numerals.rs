@@ -9,13 +9,16 @@ use dashu_int::IBig;
 
 use super::lexer::{Lexeme, Lexer};
 use super::{Fault, Input};
-use crate::syntax::chars::{is_alphanumeric, is_layout};
+use crate::syntax::chars::{foreign_zero, is_layout};
 use crate::syntax::{Number, SyntaxErrorKind, SyntaxFlags};
 
-/// The number that `text` spells, as for `number_codes/2`: layout and comments may come first.
+/// The number that `text` spells, as for `number_codes/2`: layout may come first, and in ISO comments.
 pub fn parse_number(mut text: &str, flags: SyntaxFlags) -> Result<Number, SyntaxErrorKind> {
     let mut lexer = Lexer::new(&mut text, flags);
-    lexer.skip_layout().map_err(|_| SyntaxErrorKind::IllegalNumber)?;
+    if flags.is_strict() {
+        lexer.skip_layout().map_err(|_| SyntaxErrorKind::IllegalNumber)?;
+    }
+    lexer.at = lexer.span(lexer.at, is_layout);
     lexer.signed_number(flags.is_strict())
 }
 
@@ -32,7 +35,7 @@ impl<I: Input> Lexer<'_, I> {
         if sign.is_some() && layout_after_sign && self.byte(self.at) != Some(b'/') {
             self.skip_layout().map_err(|_| SyntaxErrorKind::IllegalNumber)?;
         }
-        if self.digit_at(self.at, 10)
+        if self.char(self.at).is_some_and(|c| c.is_ascii_digit() || foreign_zero(c).is_some())
             && let Lexeme::Number(number) = self.next().map_err(|fault| fault.kind)?
             && self.byte(self.at).is_none()
         {
@@ -52,7 +55,7 @@ impl<I: Input> Lexer<'_, I> {
         let zero = self.spelling() == "0";
         let radix = match self.byte(self.at) {
             Some(b'\'') if zero => return Ok(Number::Integer(self.character_code()?.into())),
-            Some(b'\'') => self.spelling().parse().ok().filter(|radix| (2..=36).contains(radix)),
+            Some(b'\'') if extended => self.spelling().parse().ok().filter(|radix| (2..=36).contains(radix)),
             Some(b'b') if zero => Some(2),
             Some(b'o') if zero => Some(8),
             Some(b'x') if zero => Some(16),
@@ -61,7 +64,7 @@ impl<I: Input> Lexer<'_, I> {
             _ => None,
         };
         if let Some(radix) = radix {
-            if self.digit_at(self.at + 1, radix) && (zero || !self.quoted_operator_follows()) {
+            if self.digit_at(self.at + 1, radix) {
                 return Ok(self.integer(self.at + 1, radix));
             } else if zero && extended {
                 return Err(SyntaxErrorKind::IllegalNumber);
@@ -74,11 +77,17 @@ impl<I: Input> Lexer<'_, I> {
         Ok(integer)
     }
 
-    /// ISO has no `Radix'Digits`, and reads `2'1'y` as three tokens. Older programs use the
-    /// notation, so it stands wherever the standard's reading would leave a quote open.
-    fn quoted_operator_follows(&mut self) -> bool {
-        let end = self.span(self.at + 1, is_alphanumeric);
-        self.flags.is_strict() && self.byte(end) == Some(b'\'')
+    /// Reads a decimal number in the digits of another script, whose first digit lies between `start` and `at`.
+    pub fn foreign_number(&mut self, zero: char) -> Result<Number, Fault> {
+        let digit = |c: char| char::from_digit(u32::from(c).wrapping_sub(zero.into()), 10);
+        let end = self.span(self.at, |c| digit(c).is_some() || ".eEr+-".contains(c));
+        let run = &self.text()[self.start..end];
+        let ascii: String = run.chars().map(|c| digit(c).unwrap_or(c)).collect();
+        let mut text = ascii.as_str();
+        let mut lexer = Lexer::new(&mut text, self.flags);
+        let number = lexer.unplaced_number();
+        self.at = run.char_indices().nth(lexer.at).map_or(end, |(offset, _)| self.start + offset);
+        number.map_err(|kind| kind.at(self.start))
     }
 
     fn digit_at(&mut self, offset: usize, radix: u32) -> bool {

@@ -66,6 +66,7 @@ fn swi_notation() {
         ['[]',[],'[|]'(p,q)] ⇒ ['[]',[],[p|q]]
         [1_000_000, 1 000, 1e3, 6r4, -4r2, 1.0Inf, 1.5NaN, 0'', 0'\s] ⇒ [1000000,1000,1000.0,3r2,-2,1.0Inf,1.5NaN,39,32]
         [1.0e+15,1.5e+300]
+        [16'ff, ४२, -٣.٥e١, 𝟡-𝟙] ⇒ [255,42,-35.0,9-1]
         0xg ⇒ error illegal_number
         'it''s\e\u00e9\x41\\c   z' ⇒ 'it\'s\x1B\éAz'
         ["a\"b", `ab`] ⇒ ["a\"b",[97,98]]
@@ -90,12 +91,14 @@ fn iso_notation() {
         f() ⇒ error cannot_start_term
         ['[]', '.'(p,q), "ab"] ⇒ [[],[p|q],[97,98]]
         1e3 ⇒ error operator_expected
-        [1.0e15,1.5e300]
+        [1.0e16,1.5e300,2.0e-7] ⇒ [10000000000000000.0,1.5e+300,2.0e-07]
+        x(2'1) ⇒ error end_of_file_in_quoted
+        (pre x)~y
         'it\'s\x1b\' ⇒ 'it''s\33\'
         '\e' ⇒ error undefined_char_escape
         '\x41' ⇒ error incomplete_char_escape
         (pre x)more
-        (p|q) ⇒ p | q
+        (p|q) ⇒ p|q
         :- dynamic p/1, q/2 ⇒ :-dynamic((p/1,q/2))
         :- dynamic = x ⇒ :-dynamic=x
     "#;
@@ -120,7 +123,7 @@ fn write_options() {
 
 #[test]
 fn numbers_from_text() {
-    assert_eq!(parse_number(" /* c */ -0x10", SyntaxFlags::SWI), Ok(Number::Integer(-16)));
+    assert_eq!(parse_number(" /* c */ -0x10", SyntaxFlags::ISO), Ok(Number::Integer(-16)));
     assert_eq!(parse_number("- 2.5", SyntaxFlags::ISO), Ok(Number::Float(-2.5)));
     assert_eq!(parse_number_token("+7", SyntaxFlags::SWI), Ok(Number::Integer(7)));
     for text in ["", "-", " 1", "1 ", "1.", "1a", "--1", "0'", "a"] {

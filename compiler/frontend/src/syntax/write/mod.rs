@@ -58,6 +58,10 @@ pub struct WriteOptions {
     pub character_escapes: bool,
     /// Whether unprintable characters are written `\uXXXX`.
     pub unicode_escapes: bool,
+    /// An atom with any greater character is quoted.
+    pub quote_above: char,
+    /// Between quotes, any greater character is written as an escape sequence.
+    pub escape_above: char,
     /// The quote that strings are written with.
     pub string_quote: char,
     /// Subterms deeper than this are written `...`.
@@ -66,6 +70,8 @@ pub struct WriteOptions {
     /// Whether to look for cycles, and write `@(Template, Substitutions)` if there are any.
     /// Without this or `max_depth`, a cyclic term is written until the sink fails.
     pub cycles: bool,
+    /// Whether the term continues other text, so that below an argument's priority it is an operand.
+    pub partial: bool,
     /// The character already written, which the first token must not run into.
     pub preceded_by: Option<char>,
     pub fullstop: bool,
@@ -86,10 +92,13 @@ impl WriteOptions {
             next_argument_spacing: false,
             character_escapes: true,
             unicode_escapes: false,
+            quote_above: char::MAX,
+            escape_above: char::MAX,
             string_quote: '"',
             max_depth: None,
             priority: MAX_PRIORITY,
             cycles: false,
+            partial: false,
             preceded_by: None,
             fullstop: false,
             nl: false,
@@ -108,7 +117,8 @@ impl WriteOptions {
 
     /// As `write_canonical/1`.
     pub fn canonical(notation: Notation) -> Self {
-        Self { quoted: true, brace_terms: false, ..Self::plain(notation).ignoring_operators() }
+        let quote_above = if notation == Notation::Swi { '\u{FF}' } else { char::MAX };
+        Self { quoted: true, quote_above, brace_terms: false, ..Self::plain(notation).ignoring_operators() }
     }
 
     /// With `ignore_ops(true)`, which under ISO also takes away list and brace notation.

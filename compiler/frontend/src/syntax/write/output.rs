@@ -14,6 +14,8 @@ pub(super) enum After {
     PrefixOperator,
     /// As `PrefixOperator`, and a digit must not touch it either.
     Minus,
+    /// ISO writes `(fy 1)yfx 2`, where GNU Prolog's habit would put a space before the word.
+    Regrouping,
 }
 
 pub(super) struct Output<'a> {
@@ -51,9 +53,10 @@ impl<'a> Output<'a> {
 
     fn separate(&mut self, next: char) -> fmt::Result {
         let Some(last) = self.last else { return Ok(()) };
+        let after_prefix = matches!(self.after, After::PrefixOperator | After::Minus);
         self.spaced = match next {
-            '(' => self.after != After::Nothing,
-            '{' => self.after != After::Nothing && self.options.notation == Notation::Swi,
+            '(' => after_prefix,
+            '{' => after_prefix && self.options.notation == Notation::Swi,
             '\'' => last == next || last.is_ascii_digit(),
             '"' | '`' => last == next,
             '0'..='9' if self.after == After::Minus => true,
@@ -66,8 +69,8 @@ impl<'a> Output<'a> {
     pub fn quoted(&mut self, text: &str, quote: char) -> fmt::Result {
         self.separate(quote)?;
         self.sink.write_char(quote)?;
-        let escapes = self.options.character_escapes;
-        let special = |c: char| c == quote || (escapes && (c == '\\' || !is_printable(c)));
+        let WriteOptions { character_escapes: escapes, escape_above, .. } = *self.options;
+        let special = |c: char| c == quote || (escapes && (c == '\\' || c > escape_above || !is_printable(c)));
         let mut written = 0;
         for (at, c) in text.char_indices().filter(|&(_, c)| special(c)) {
             self.sink.write_str(&text[written..at])?;

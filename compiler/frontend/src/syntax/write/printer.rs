@@ -60,6 +60,8 @@ enum Task<T> {
     Infix(Atom),
     Postfix(Atom),
     Closing(&'static str),
+    /// The bracket after an operation that its priority alone would have let stand.
+    Regrouped,
 }
 
 pub(super) struct Printer<'a, V: TermView> {
@@ -93,7 +95,8 @@ impl<'a, V: TermView> Printer<'a, V> {
             self.cuts = Cuts::find(self.view, term);
         }
         if self.cuts.terms.is_empty() {
-            self.term(term, Place::enclosed(self.options.priority, 1))?;
+            let operand = self.options.partial && self.options.priority < ARGUMENT_PRIORITY;
+            self.term(term, Place { operand, ..Place::enclosed(self.options.priority, 1) })?;
             self.run()?;
         } else {
             self.cyclic(term)?;
@@ -152,6 +155,7 @@ impl<'a, V: TermView> Printer<'a, V> {
                 Task::Infix(name) => self.infix(name),
                 Task::Postfix(name) => self.atom(name),
                 Task::Closing(bracket) => self.out.raw(bracket),
+                Task::Regrouped => self.out.raw(")").map(|()| self.out.after = After::Regrouping),
             }?;
         }
         Ok(())
@@ -205,7 +209,8 @@ impl<'a, V: TermView> Printer<'a, V> {
 
     fn atom(&mut self, atom: Atom) -> fmt::Result {
         let name = self.view.name(atom);
-        if !self.options.quoted || matches!(atom, Atom::NIL | Atom::CURLY) || is_plain_name(name) {
+        let is_exotic = || !name.is_ascii() && name.chars().any(|c| c > self.options.quote_above);
+        if !self.options.quoted || matches!(atom, Atom::NIL | Atom::CURLY) || (is_plain_name(name) && !is_exotic()) {
             self.out.token(name)
         } else {
             self.out.quoted(name, '\'')
@@ -272,10 +277,8 @@ impl<'a, V: TermView> Printer<'a, V> {
             return None;
         }
         let meanings = self.operators.definitions(name);
-        let (prefix, postfix) = (meanings.get(Fixity::Prefix), meanings.get(Fixity::Postfix));
         match arity {
-            1 if self.iso => postfix.or(prefix),
-            1 => prefix.or(postfix),
+            1 => meanings.get(Fixity::Prefix).or(meanings.get(Fixity::Postfix)),
             2 => meanings.get(Fixity::Infix),
             _ => None,
         }
@@ -290,8 +293,11 @@ impl<'a, V: TermView> Printer<'a, V> {
         } else {
             fixity != Fixity::Prefix && place.leader.is_some_and(|l| l.priority <= op.left_limit())
         };
-        if op.priority > place.limit || ambiguous {
+        if op.priority > place.limit {
             self.open_bracket()?;
+        } else if ambiguous {
+            self.tasks.push(Task::Regrouped);
+            self.out.token("(")?;
         }
         let depth = place.depth + 1;
         let first = self.view.argument(term, 0);
@@ -337,12 +343,11 @@ impl<'a, V: TermView> Printer<'a, V> {
         let text = self.view.name(name);
         let spaced = match name {
             Atom::COMMA => return self.comma(),
-            Atom::BAR if self.iso => return self.out.raw(" | "),
             Atom::BAR if self.options.next_argument_spacing => return self.out.raw("| "),
             Atom::BAR => return self.out.raw("|"),
             _ => self.iso && text.starts_with(is_alphanumeric),
         };
-        if spaced {
+        if spaced && self.out.after != After::Regrouping {
             self.out.raw(" ")?;
         }
         self.atom(name)?;
