@@ -23,7 +23,8 @@ is_hook(Head) :-
 %!  listing(:What) is det.
 %!  listing(:What, +Options) is det.
 %   Prints the clauses of Name, Name/Arity, Name//Arity or each of a list, or those that match a
-%   head. Options are those of portray_clause/3.
+%   head. Variables keep their names while the source file can be read. Options are those of
+%   portray_clause/3.
 listing(What) :-
     listing(What, []).
 
@@ -69,7 +70,55 @@ list_predicate(Module:Head, Options) :-
     forall(member(Keyword-Subject, Declarations), format(":- ~w ~q.~n", [Keyword, Subject])),
     ( Declarations == [] -> true ; nl ),
     current_output(Out),
-    forall(clause(Module:Head, Body), portray_clause(Out, (Head :- Body), [module(Module)|Options])).
+    Source = source(none, _),
+    forall(clause(Module:Head, Body, Reference),
+           ( source_names(Reference, Module, (Head :- Body), Source, Names),
+             portray_clause(Out, (Head :- Body), [module(Module), variable_names(Names)|Options])
+           )).
+
+% The names that Clause has in its file, if that is still there and still holds it. Source keeps the
+% clauses of the file that was read last, by line.
+source_names(Reference, Module, Clause, Source, Names) :-
+    (   \+ ground(Clause),
+        clause_property(Reference, file(File)),
+        clause_property(Reference, line_count(Line)),
+        ( arg(1, Source, File) -> true ; read_source(File, Module, Source) ),
+        arg(2, Source, ByLine),
+        get_assoc(Line, ByLine, Candidates),
+        member(Candidate, Candidates),
+        copy_term(Candidate, Written-Names),
+        written_clause(Written, Stored),
+        Stored =@= Clause
+    ->  Stored = Clause
+    ;   Names = []
+    ).
+
+read_source(File, Module, Source) :-
+    catch(setup_call_cleanup(open(File, read, In), findall(Entry, source_entry(In, Module, Entry), Entries), close(In)),
+          error(_, _),
+          Entries = []),
+    group_pairs_by_key(Entries, Groups),
+    list_to_assoc(Groups, ByLine),
+    nb_setarg(1, Source, File),
+    nb_setarg(2, Source, ByLine).
+
+source_entry(In, Module, Line-(Term-Names)) :-
+    repeat,
+    read_term(In, Term, [module(Module), syntax_errors(quiet), variable_names(Names), term_position(Position)]),
+    (   Term == end_of_file
+    ->  !,
+        fail
+    ;   Names \== [],
+        stream_position_data(line_count, Position, Line)
+    ).
+
+written_clause(Written, Clause) :-
+    (   Written = (_ --> _)
+    ->  catch(dcg_translate_rule(Written, Clause), error(_, _), fail)
+    ;   Written = (_ :- _)
+    ->  Clause = Written
+    ;   Clause = (Written :- true)
+    ).
 
 declaration(Module:Head, Keyword-Name/Arity) :-
     member(Keyword, [dynamic, multifile]),

@@ -183,7 +183,7 @@ step(Goal, Module, Depth) :-
         solve(Body, Owner, Below, Level)
     ;   predicate_property(Module:Goal, meta_predicate(Declaration)),
         memberchk(Goal, [findall(_, _, _), findall(_, _, _, _), forall(_, _), once(_), ignore(_), catch(_, _, _)])
-    ->  mapargs(interpreted(Module, Below), Declaration, Goal, Call),
+    ->  map_specified(interpreted(Module, Below), Declaration, Goal, Call),
         call(Module:Call)
     ;   call(Module:Goal)
     ).
@@ -200,9 +200,15 @@ own_clauses(Module:Goal, Owner) :-
 
 qualified_arguments(Goal, Module, Head) :-
     (   predicate_property(Module:Goal, meta_predicate(Declaration))
-    ->  mapargs(qualified_argument(Module), Declaration, Goal, Head)
+    ->  map_specified(qualified_argument(Module), Declaration, Goal, Head)
     ;   Head = Goal
     ).
+
+map_specified(Goal, Declaration, Term, Mapped) :-
+    Declaration =.. [_|Specifiers],
+    Term =.. [Name|Arguments],
+    maplist(Goal, Specifiers, Arguments, Results),
+    Mapped =.. [Name|Results].
 
 qualified_argument(Module, Specifier, Argument, Qualified) :-
     (   ( integer(Specifier) ; memberchk(Specifier, [:, ^, //]) ),

@@ -2,6 +2,7 @@
 
 :- dynamic
     user:message_hook/3,
+    user:thread_message_hook/3,
     user:message_property/2,
     user:message/3,
     prolog:message/3,
@@ -9,6 +10,7 @@
     prolog:message_context/3.
 :- multifile
     user:message_hook/3,
+    user:thread_message_hook/3,
     user:message_property/2,
     user:message/3,
     prolog:message/3,
@@ -36,7 +38,9 @@ print_message(Kind, Message) :-
     ).
 
 '$message_is_hooked'(Message, Kind, Lines) :-
-    \+ \+ catch(user:message_hook(Message, Kind, Lines), error(_, _), fail).
+    \+ \+ catch(( user:thread_message_hook(Message, Kind, Lines) ; user:message_hook(Message, Kind, Lines) ),
+                error(_, _),
+                fail).
 
 '$message_prefix'(error, 'ERROR: ').
 '$message_prefix'(warning, 'Warning: ').

@@ -54,7 +54,7 @@ fn check_readable(m: &Machine, term: Term, unit: Unit) -> Result<()> {
 
 /// The error for a read past the end, naming the stream as the caller did.
 #[cold]
-fn past_end(stream: Option<Term>) -> Option<Error> {
+pub(super) fn past_end(stream: Option<Term>) -> Option<Error> {
     stream.map(|stream| Error::permission("input", "past_end_of_stream", stream))
 }
 

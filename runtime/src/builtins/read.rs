@@ -5,9 +5,10 @@
 use prolift_frontend::atom::{Atom, Functor};
 use prolift_frontend::syntax::{self, Input, QuotedText, ReadTerm, SyntaxErrorKind, Variable, WriteOptions};
 
+use super::char_io::past_end;
 use crate::error::{Error, Outcome, Part, Raised, Result};
 use crate::machine::Machine;
-use crate::streams::{Position, StreamId};
+use crate::streams::Position;
 use crate::syntax::{Reading, Setting};
 use crate::term::Term;
 
@@ -22,7 +23,8 @@ builtins! {
 
 #[derive(Clone, Copy)]
 enum Source {
-    Stream(StreamId),
+    /// The current input, unless one is named.
+    Stream(Option<Term>),
     Text(Term),
 }
 
@@ -83,7 +85,9 @@ fn syntax_error(m: &mut Machine, kind: SyntaxErrorKind, context: Term) -> Result
     m.compound(Atom::ERROR, &[formal, context])
 }
 
-fn read_stream(m: &mut Machine, id: StreamId, how: Reading) -> Result<Attempt> {
+fn read_stream(m: &mut Machine, stream: Option<Term>, how: Reading) -> Result<Attempt> {
+    let id = m.text_input(stream)?;
+    m.streams.input(id).map_err(|error| past_end(stream).unwrap_or(error))?;
     let origin = m.streams[id].position;
     // The reader builds on the heap while it looks at the stream, so the table steps out of the machine.
     let mut streams = std::mem::take(&mut m.streams);
@@ -120,7 +124,7 @@ fn read_text(m: &mut Machine, text: Term, how: Reading) -> Result<Attempt> {
 
 fn attempt(m: &mut Machine, source: Source, how: Reading) -> Result<Attempt> {
     match source {
-        Source::Stream(id) => read_stream(m, id, how),
+        Source::Stream(stream) => read_stream(m, stream, how),
         Source::Text(text) => read_text(m, text, how),
     }
 }
@@ -137,12 +141,12 @@ fn read_unifying(m: &mut Machine, source: Source, term: Term) -> Outcome {
 
 /// `read(-Term)`: the next term of the current input, or `end_of_file`. ISO 8.14.1.
 fn read_current(m: &mut Machine, [term]: [Term; 1]) -> Outcome {
-    read_unifying(m, Source::Stream(m.text_input(None)?), term)
+    read_unifying(m, Source::Stream(None), term)
 }
 
 /// `read(+Stream, -Term)`: the next term of `Stream`, or `end_of_file`. ISO 8.14.1.
 fn read(m: &mut Machine, [stream, term]: [Term; 2]) -> Outcome {
-    read_unifying(m, Source::Stream(m.text_input(Some(stream))?), term)
+    read_unifying(m, Source::Stream(Some(stream)), term)
 }
 
 fn quoted_text(m: &Machine, term: Term) -> Result<String> {
@@ -322,7 +326,7 @@ fn read_with_options(m: &mut Machine, from: Option<Term>, is_text: bool, [term, 
     let options = ReadOptions::parse(m, options)?;
     let source = match from {
         Some(text) if is_text => Source::Text(text),
-        _ => Source::Stream(m.text_input(from)?),
+        _ => Source::Stream(from),
     };
     let placed = match (attempt(m, source, options.how)?, options.on_error) {
         (Ok(placed), _) => placed,
