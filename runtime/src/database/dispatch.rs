@@ -28,6 +28,7 @@ impl Machine {
         let predicate = self.database.get(id);
         match predicate.dispatch {
             Dispatch::Direct(next) => Ok(next),
+            Dispatch::Search if predicate.store.rule_count() == 0 => self.search_clauses(id, Purpose::Call),
             _ => {
                 let context = predicate.module;
                 self.dispatch(id, context)

@@ -17,8 +17,39 @@ use crate::machine::Machine;
 use crate::term::cell::{Cell, WORD};
 use crate::term::{Address, Term};
 
-/// A clause's cells.
-pub(crate) type Flat = Rc<[Term]>;
+/// Enough for a fact of four constants.
+const SHORT_CELLS: usize = 5;
+
+/// A clause's cells. A short clause holds them itself, which saves an allocation and a cache miss.
+#[derive(Clone)]
+pub(crate) enum Flat {
+    Short(u8, [Term; SHORT_CELLS]),
+    Long(Rc<[Term]>),
+}
+
+impl From<&[Term]> for Flat {
+    #[inline(always)]
+    fn from(cells: &[Term]) -> Flat {
+        match cells.len() {
+            length @ ..=SHORT_CELLS => {
+                Flat::Short(length as u8, std::array::from_fn(|index| cells.get(index).copied().unwrap_or(TRUE)))
+            }
+            _ => Flat::Long(cells.into()),
+        }
+    }
+}
+
+impl std::ops::Deref for Flat {
+    type Target = [Term];
+
+    #[inline(always)]
+    fn deref(&self) -> &[Term] {
+        match self {
+            Flat::Short(length, cells) => &cells[..usize::from(*length).min(SHORT_CELLS)],
+            Flat::Long(cells) => cells,
+        }
+    }
+}
 
 /// What a stored cell stands for.
 #[derive(Clone, Copy)]
@@ -240,7 +271,7 @@ impl Encoder {
     /// The clause last encoded.
     #[inline]
     pub(super) fn take(&mut self) -> Flat {
-        let flat = Rc::from(&self.cells[..]);
+        let flat = Flat::from(&self.cells[..]);
         if self.cells.len() > SUSPICIOUS_CELLS {
             *self = Encoder::default();
         }

@@ -173,7 +173,8 @@ impl Store {
         let (generation, count): (u64, usize) = take(&mut bytes);
         let clauses = (0..count).map(|_| {
             let SavedClause { slot, born, at_front, place, cells } = take(&mut bytes);
-            (slot, Clause::new(cells.into_iter().map(Term::from).collect(), born, at_front, place))
+            let cells: Vec<Term> = cells.into_iter().map(Term::from).collect();
+(slot, Clause::new(cells[..].into(), born, at_front, place))
         });
         Store::of_clauses(arity, generation, clauses)
     }

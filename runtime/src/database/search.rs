@@ -86,7 +86,7 @@ impl Machine {
     }
 
     /// Searches for the clauses that match the registers.
-    #[inline]
+    #[inline(never)]
     pub(super) fn search_clauses(&mut self, predicate: PredicateId, purpose: Purpose) -> Result<Next> {
         let first = self.argument_registers();
         let entry = self.database.get(predicate);

@@ -112,6 +112,8 @@ struct Plan {
     index: u8,
     /// Whether it is good enough for any call that has its key, however much more is bound.
     is_sharp: bool,
+    /// Whether the key is just the top of the first bound argument.
+    takes_first_key: bool,
 }
 
 pub(crate) struct Store {
@@ -307,7 +309,7 @@ impl Store {
         }
         let mut key = None;
         if filter.mask != 0 && self.alive + self.erased.len() > SCANNED {
-            (cursor.index, key) = self.select_index(first, filter.mask);
+            (cursor.index, key) = self.select_index(first, filter);
         }
         let (index, clauses) = (&mut self.indexes[cursor.index as usize], &self.clauses);
         let is_erased = |slot| occupant(clauses, slot).is_erased();
@@ -346,7 +348,17 @@ impl Store {
     }
 
     #[inline(always)]
-    fn select_index(&mut self, first: Address, mask: u64) -> (u8, Option<u64>) {
+    fn select_index(&mut self, first: Address, filter: &Filter) -> (u8, Option<u64>) {
+        if self.generation < self.replan_at
+            && let Some(plan) = self.plans.iter().find(|plan| plan.mask == filter.mask && plan.takes_first_key)
+        {
+            return (plan.index, filter.keys.first().map(|(_, key)| key.bits()));
+        }
+        self.select_any_index(first, filter.mask)
+    }
+
+    #[inline(never)]
+    fn select_any_index(&mut self, first: Address, mask: u64) -> (u8, Option<u64>) {
         if self.generation < self.replan_at {
             for plan in self.plans.iter().filter(|plan| plan.mask == mask && plan.is_sharp) {
                 let key = self.indexes[plan.index as usize].call_key(first);
@@ -377,7 +389,10 @@ impl Store {
         let (positions, expected) = index::choose(&bound, &clauses, self.arity);
         let is_flat = bound.iter().all(|position| position.part == index::Part::Top) && self.has_only_constants(&bound);
         let index = self.index_on(positions);
-        self.plans.push(Plan { mask, bound, index, is_sharp: is_flat || expected <= 4.0 });
+        let is_sharp = is_flat || expected <= 4.0;
+        let is_on_first = self.indexes[index as usize].positions[..] == bound[..1];
+        let takes_first_key = is_sharp && is_on_first && self.arity <= u64::BITS as usize;
+        self.plans.push(Plan { mask, bound, index, is_sharp, takes_first_key });
         index
     }
 
