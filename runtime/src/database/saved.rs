@@ -174,7 +174,7 @@ impl Store {
         let clauses = (0..count).map(|_| {
             let SavedClause { slot, born, at_front, place, cells } = take(&mut bytes);
             let cells: Vec<Term> = cells.into_iter().map(Term::from).collect();
-(slot, Clause::new(cells[..].into(), born, at_front, place))
+            (slot, Clause::new(cells[..].into(), born, at_front, place))
         });
         Store::of_clauses(arity, generation, clauses)
     }
