@@ -25,7 +25,7 @@ node(Stream, Short, Indent, Node) :-
     ->  instantiation_error(Node)
     ;   Node = element(Name, Attributes, Children)
     ->  format(Stream, '<~w', [Name]),
-        maplist(attribute(Stream), Attributes),
+        attributes(Stream, Indent, Attributes),
         (   Children == [],
             Short == true
         ->  write(Stream, />)
@@ -46,17 +46,37 @@ children(Stream, Short, Indent, Children) :-
     ->  Deeper is Indent + 2,
         forall(member(Child, Children), ( new_line(Stream, Deeper), node(Stream, Short, Deeper, Child) )),
         new_line(Stream, Indent)
-    ;   maplist(node(Stream, Short, none), Children)
+    ;   ( integer(Indent) -> Inner = in_text(Indent) ; Inner = Indent ),
+        maplist(node(Stream, Short, Inner), Children)
     ).
 
 new_line(Stream, Indent) :-
     nl(Stream),
     tab(Stream, Indent).
 
-attribute(Stream, Attribute) :-
+% Attributes that are wide together take a line each.
+attributes(Stream, Indent, Attributes) :-
+    maplist(attribute_pair, Attributes, Pairs),
+    foldl(add_width, Pairs, 0, Width),
+    (   Width > 60,
+        ( Indent = in_text(Column) -> true ; Column = Indent ),
+        integer(Column)
+    ->  Deeper is Column + 4,
+        forall(member(Pair, Pairs), ( new_line(Stream, Deeper), attribute(Stream, Pair) ))
+    ;   forall(member(Pair, Pairs), ( put_char(Stream, ' '), attribute(Stream, Pair) ))
+    ).
+
+attribute_pair(Attribute, Name-Text) :-
     ( Attribute = (Name=Value) -> true ; Attribute =.. [Name, Value] ),
-    ( is_list(Value) -> atomic_list_concat(Value, ' ', Text) ; Text = Value ),
-    format(Stream, ' ~w="', [Name]),
+    ( is_list(Value) -> atomic_list_concat(Value, ' ', Text) ; Text = Value ).
+
+add_width(Name-Text, Width0, Width) :-
+    atom_length(Name, NameLength),
+    atom_length(Text, TextLength),
+    Width is Width0 + NameLength + TextLength + 4.
+
+attribute(Stream, Name-Text) :-
+    format(Stream, '~w="', [Name]),
     escaped(Stream, `<>&"`, Text),
     put_char(Stream, '"').
 

@@ -77,8 +77,12 @@ dcg_translate_rule(Rule, _, Clause, _) :-
 '$dcg_construct'(!, S0, S, (!, S = S0)).
 '$dcg_construct'({}, S0, S, S = S0).
 '$dcg_construct'({Goal}, S0, S, (Goal, S = S0)).
-'$dcg_construct'((A, B), S0, S, (GoalA, GoalB)) :-
+'$dcg_construct'((A, B), S0, S, Goal) :-
     '$dcg_body'(A, S0, S1, GoalA),
+    (   GoalA = (First, Second)
+    ->  Goal = (First, Second, GoalB)
+    ;   Goal = (GoalA, GoalB)
+    ),
     '$dcg_body'(B, S1, S, GoalB).
 '$dcg_construct'((A ; B), S0, S, (GoalA ; GoalB)) :-
     '$dcg_body'(A, S0, S, GoalA),

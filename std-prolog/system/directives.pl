@@ -11,13 +11,10 @@
 
 :- dynamic
     '$initialization'/3,                % File, Goal, Place
+    '$is_deferring'/0,
     '$main_goal'/2,                     % Goal, Place
     '$postponed'/2,                     % Step, Clause
     '$undo_after_build'/1.              % Goal
-
-% A library adds the directives that declare something to the loader.
-:- dynamic '$declaration'/1.
-:- multifile '$declaration'/1.
 
 '$directive'(Goal) :-
     '$current_source_module'(Context),
@@ -47,20 +44,35 @@
 '$goal_directive'(Module, Goal, Place) :-
     (   ( \+ '$is_building' ; '$loading_library' )
     ->  '$run_directive'(Module:Goal, Place)
-    ;   '$declares'(Goal)
+    ;   '$is_deferring',
+        '$loads_missing_file'(Goal, File)
+    ->  '$report'(warning, loaded_at_start_up(File), Place),
+        '$defer'(Module:Goal, directive, Place)
+    ;   '$declares'(Module, Goal)
     ->  '$keep_in_order'(Goal, Module, Place),
         '$run_directive'(Module:Goal, Place)
     ;   '$only_sets_up'(Goal)
     ->  '$defer'(Module:Goal, setting, Place)
     ;   Goal = (First, Rest),
         ground(First),
-        '$declares'(First)
+        '$declares'(Module, First)
     ->  '$goal_directive'(Module, First, Place),
         '$goal_directive'(Module, Rest, Place)
     ;   '$begin_attempt'(Place)
     ->  '$attempt'(Module:Goal, Place)
-    ;   '$defer'(Module:Goal, directive, Place)
+    ;   '$declares_indirectly'(Module, Goal)
+    ->  '$run_directive'(Module:Goal, Place)
+    ;   ( '$is_deferring' -> true ; assertz('$is_deferring') ),
+        '$defer'(Module:Goal, directive, Place)
     ).
+
+% An earlier goal may make the file, or move to its folder.
+'$loads_missing_file'(Goal, File) :-
+    ( Goal = consult(Files) ; Goal = ensure_loaded(Files) ; Goal = [_|_], Files = Goal ),
+    ( is_list(Files) -> '$member'(File, Files) ; File = Files ),
+    atom(File),
+    File \== user,
+    \+ '$find_source'(File, _).
 
 '$run_directive'(Goal, Place) :-
     (   catch(Goal, Ball, '$report_ball'(Ball, Place))
@@ -88,115 +100,6 @@
         '$report'(warning, goal_failed(Goal, directive), Place),
         '$defer'(user:fail, directive, Place)
     ).
-
-%!  '$declares'(@Goal) is semidet.
-%   Goal declares something, and whatever else it calls only asks about the load.
-
-'$declares'(Goal) :-
-    \+ ( '$leaf_goal'(Goal, Leaf), \+ '$is_declaration'(Leaf), \+ '$asks_about_load'(Leaf) ),
-    \+ \+ ( '$leaf_goal'(Goal, Leaf), '$is_declaration'(Leaf) ).
-
-'$leaf_goal'(Goal, Leaf) :-
-    (   nonvar(Goal),
-        '$subgoals'(Goal, Subgoals)
-    ->  '$member'(Subgoal, Subgoals),
-        '$leaf_goal'(Subgoal, Leaf)
-    ;   Leaf = Goal
-    ).
-
-'$subgoals'((A, B), [A, B]).
-'$subgoals'((A ; B), [A, B]).
-'$subgoals'((A -> B), [A, B]).
-'$subgoals'(\+ A, [A]).
-'$subgoals'(_:A, [A]).
-'$subgoals'(once(A), [A]).
-'$subgoals'(ignore(A), [A]).
-'$subgoals'(forall(A, B), [A, B]).
-'$subgoals'(catch(A, _, B), [A, B]).
-
-'$is_declaration'(Goal) :-
-    callable(Goal),
-    functor(Goal, Name, Arity),
-    (   Goal = [_|_]
-    ->  true
-    ;   '$declaring_predicate'(Name, Arity)
-    ->  true
-    ;   '$member'(Name, [assert, asserta, assertz]),
-        Arity == 1
-    ->  arg(1, Goal, Clause),
-        strip_module(Clause, _, Fact),
-        nonvar(Fact),
-        ( Fact = file_search_path(_, _) ; Fact = library_directory(_) )
-    ;   \+ \+ '$declaration'(Goal)
-    ),
-    !.
-
-'$declaring_predicate'(add_import_module, 3).
-'$declaring_predicate'(arithmetic_function, 1).
-'$declaring_predicate'(autoload, 1).
-'$declaring_predicate'(autoload, 2).
-'$declaring_predicate'(begin_tests, 1).
-'$declaring_predicate'(begin_tests, 2).
-'$declaring_predicate'(char_conversion, 2).
-'$declaring_predicate'(consult, 1).
-'$declaring_predicate'(create_prolog_flag, 3).
-'$declaring_predicate'(det, 1).
-'$declaring_predicate'((discontiguous), 1).
-'$declaring_predicate'((dynamic), 1).
-'$declaring_predicate'((dynamic), 2).
-'$declaring_predicate'(end_tests, 1).
-'$declaring_predicate'(ensure_loaded, 1).
-'$declaring_predicate'(export, 1).
-'$declaring_predicate'(foreign, 1).
-'$declaring_predicate'(foreign, 2).
-'$declaring_predicate'(import, 1).
-'$declaring_predicate'((initialization), 1).
-'$declaring_predicate'((initialization), 2).
-'$declaring_predicate'(load_files, 1).
-'$declaring_predicate'(load_files, 2).
-'$declaring_predicate'((meta_predicate), 1).
-'$declaring_predicate'((module_transparent), 1).
-'$declaring_predicate'((multifile), 1).
-'$declaring_predicate'(op, 3).
-'$declaring_predicate'((public), 1).
-'$declaring_predicate'(redefine_system_predicate, 1).
-'$declaring_predicate'(reexport, 1).
-'$declaring_predicate'(reexport, 2).
-'$declaring_predicate'(set_module, 1).
-'$declaring_predicate'(set_prolog_flag, 2).
-'$declaring_predicate'(style_check, 1).
-'$declaring_predicate'((table), 1).
-'$declaring_predicate'((thread_local), 1).
-'$declaring_predicate'(use_module, 1).
-'$declaring_predicate'(use_module, 2).
-'$declaring_predicate'((volatile), 1).
-
-'$asks_about_load'(Goal) :-
-    callable(Goal),
-    (   Goal = current_prolog_flag(Flag, _)
-    ->  atom(Flag),
-        \+ '$member'(Flag, [argv, os_argv, pid, executable])
-    ;   functor(Goal, Name, _),
-        '$member'(Name,
-                  [ true, fail, false, =, ==, \==, <, >, =<, >=, member, atom_concat, atomic_list_concat,
-                    prolog_load_context, source_location, exists_source, current_op, current_predicate,
-                    absolute_file_name, file_directory_name, directory_file_path
-                  ])
-    ),
-    !.
-
-% Such a goal changes only what a later directive cannot look at without being left for start-up itself.
-'$only_sets_up'(Goal) :-
-    \+ ( '$leaf_goal'(Goal, Leaf), \+ ( nonvar(Leaf), '$sets_up'(Leaf) ) ).
-
-'$sets_up'(on_signal(_, _, _)).
-'$sets_up'(prompt(_, _)).
-'$sets_up'(set_random(_)).
-'$sets_up'(setenv(_, _)).
-'$sets_up'(set_stream(Stream, Property)) :-
-    ground(Stream-Property),
-    '$member'(Stream, [user_input, user_output, user_error]),
-    Property \= alias(_).
 
 % The reader needs these declarations now, but goals that were deferred before them must not see them.
 '$keep_in_order'(Goal, Module, Place) :-
@@ -256,7 +159,7 @@ initialization(Qualified, When) :-
 '$run_initialization'(File) :-
     retract('$initialization'(File, Module:Goal, Place)),
     (   '$is_last_file'(File),
-        \+ '$declares'(Goal)
+        \+ '$declares'(Module, Goal)
     ->  '$defer_the_rest',
         '$reporting_errors'('$defer'(Module:Goal, directive, Place))
     ;   '$reporting_errors'('$goal_directive'(Module, Goal, Place))

@@ -155,6 +155,8 @@ prolog:translate_message(Message, Lines, Rest) :-
     '$culprit'(Goal, Culprit).
 '$message'(goal_failed(Role), ['Goal (~w) failed'-[Role]|Rest], Rest).
 '$message'(time_limit_exceeded, ['Time limit exceeded'|Rest], Rest).
+'$message'(loaded_at_start_up(File), [Format-[File]|Rest], Rest) :-
+    Format = 'The file ~q does not exist yet, so the executable will look for it when it starts'.
 '$message'(no_main_goal, ['The program has no goal to run: define main/0, or give one with -g'|Rest], Rest).
 '$message'(conditional_compilation(unterminated), ['This `:- if` has no `:- endif`'|Rest], Rest).
 '$message'(singletons(Count, Names), [Format-[Names]|Rest], Rest) :-

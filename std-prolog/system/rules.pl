@@ -11,9 +11,9 @@
 '$rule_clause'(Module, Left, Body, (HeadModule:General :- Goal)) :-
     (   nonvar(Left),
         Left = (Qualified, Guard)
-    ->  Rest = (Guard, !, Body)
+    ->  true
     ;   Qualified = Left,
-        Rest = (!, Body)
+        Guard = true
     ),
     strip_module(Module:Qualified, HeadModule, Head),
     (   callable(Head)
@@ -23,12 +23,29 @@
     ;   throw(error(type_error(callable, Head), _))
     ),
     Head =.. [Name|Patterns],
-    '$match_all'(Patterns, Arguments, [], _, Goal, Rest),
+    '$match_all'(Patterns, Arguments, [], Seen, Goal, Rest),
+    '$guard'(Guard, Arguments, Seen, Rest, (!, Body)),
     General =.. [Name|Arguments],
     functor(General, _, Arity),
     (   '$open_rules'(Name, Arity, HeadModule)
     ->  true
     ;   assertz('$open_rules'(Name, Arity, HeadModule))
+    ).
+
+% A guard that opens with `Argument = Pattern` goes on matching: it binds no variable of the goal.
+'$guard'(Guard, Arguments, Seen0, Goal, Rest) :-
+    (   Guard == true
+    ->  Goal = Rest
+    ;   nonvar(Guard),
+        ( Guard = (First, Others) -> true ; First = Guard, Others = true ),
+        subsumes_term(_ = _, First),
+        First = (Variable = Pattern),
+        nonvar(Pattern),
+        '$member'(Argument, Arguments),
+        Argument == Variable
+    ->  '$match'(Pattern, Variable, Seen0, Seen, Goal, Next),
+        '$guard'(Others, Arguments, Seen, Next, Rest)
+    ;   Goal = (Guard, Rest)
     ).
 
 '$match_all'([], [], Seen, Seen, Goal, Goal).

@@ -43,6 +43,9 @@ peek(X), [X] --> [X].
 size([], Size) => Size = 0.
 size([_|Rest], Size), is_list(Rest) => size(Rest, Smaller), Size is Smaller + 1.
 
+shape(Term, Shape), Term = f(_) => Shape = f.
+shape(_, Shape) => Shape = other.
+
 all(Template, Goal) :- findall(Template, Goal, All), writeq(All), nl.
 
 main :-
@@ -57,5 +60,6 @@ main :-
     all(B, branch(B)),
     all(Rest, phrase(greeting, [hello, 0'w, 0'y, a], Rest)),
     all(X-Rest, phrase(peek(X), [a, b], Rest)),
+    all(Shape, ( member(Term, [f(1), _]), shape(Term, Shape) )),
     all(Size, size([a, b], Size)),
     all(Kind, catch(size(_, _), error(existence_error(Kind, _), _), true)).

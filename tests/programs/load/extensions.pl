@@ -23,4 +23,5 @@ main :-
     unload_file(gone),
     Gone =.. [gone, _], ( catch(Gone, _, fail) -> writeln(still_there) ; writeln(unloaded) ),
     xml_write(element(a, [k='"<'], [element(b, [], []), element(c, [n=1], ['x & y', element(d, [], [])])]), []), nl,
+    format(atom(Wide), '~`xt~57|', []), xml_write(element(a, [k=Wide], [t]), [header(false)]), nl,
     xml_write(element(a, [], [element(b, [], [])]), [header(false), layout(false), net(false)]), nl.
