@@ -61,7 +61,7 @@ impl Machine {
         out.words(&atoms.slots);
         out.bytes(atoms.text.as_bytes());
         out.bytes(&predicates.entries);
-        out.bytes(self.loader.library.bytes());
+        out.bytes(&self.loader.library.compressed());
         Ok(out.finish())
     }
 

@@ -2,10 +2,13 @@
 //!
 //! Invariant: an archive is not looked at until a library is wanted, so it costs start-up nothing.
 
+use std::borrow::Cow;
 use std::cell::OnceCell;
 use std::path::Path;
 use std::{fs, io};
 
+use miniz_oxide::deflate::compress_to_vec;
+use miniz_oxide::inflate::decompress_to_vec;
 use prolift_frontend::atom::{Atom, AtomTable, Functor, ListStyle};
 use prolift_frontend::syntax::{Notation, OperatorTable, Operators, Position, Reader, SyntaxFlags, TreeBuilder};
 use prolift_frontend::term::Term;
@@ -15,6 +18,9 @@ use crate::machine::Machine;
 
 /// What the name of every bundled library file starts with. No path of a program's own file does.
 const PREFIX: &str = "std-prolog/library/";
+
+/// Every build pays for it, and higher levels gain little.
+const COMPRESSION_LEVEL: u8 = 3;
 
 /// The sources that a machine boots from.
 pub struct StandardProlog {
@@ -59,6 +65,8 @@ struct Archive<'a> {
     /// The name and text of each library.
     #[serde(borrow)]
     files: Vec<(&'a str, &'a [u8])>,
+    /// Whether each text has been deflated.
+    is_compressed: bool,
     /// The name, arity and file of each predicate that autoloads, sorted.
     #[serde(borrow)]
     exports: Vec<(&'a str, u32, usize)>,
@@ -77,7 +85,7 @@ fn pack(files: Vec<(&str, &str)>) -> Vec<u8> {
     exports.sort_unstable();
     exports.dedup_by_key(|&mut (name, arity, _)| (name, arity));
     let files = files.into_iter().map(|(name, text)| (name, text.as_bytes())).collect();
-    postcard::to_allocvec(&Archive { files, exports }).expect("an archive is plain data")
+    postcard::to_allocvec(&Archive { files, is_compressed: false, exports }).expect("an archive is plain data")
 }
 
 /// The predicates in the `module/2` directive with which `text` opens.
@@ -106,8 +114,18 @@ impl Library {
         Library { bytes, archive: OnceCell::new() }
     }
 
-    pub fn bytes(&self) -> &'static [u8] {
-        self.bytes
+    /// The archive as an executable carries it: compressed, with comment lines left blank.
+    pub fn compressed(&self) -> Vec<u8> {
+        let Archive { files, is_compressed: false, exports } = self.archive() else { return self.bytes.to_vec() };
+        let compress = |text: &[u8]| {
+            let lines = text.split_inclusive(|&byte| byte == b'\n');
+            let kept: Vec<&[u8]> = lines.map(|line| if line.starts_with(b"%") { b"\n" } else { line }).collect();
+            compress_to_vec(&kept.concat(), COMPRESSION_LEVEL)
+        };
+        let texts: Vec<_> = files.iter().map(|(_, text)| compress(text)).collect();
+        let files = files.iter().zip(&texts).map(|(&(name, _), text)| (name, &text[..])).collect();
+        let archive = Archive { files, is_compressed: true, exports: exports.clone() };
+        postcard::to_allocvec(&archive).expect("an archive is plain data")
     }
 
     fn archive(&self) -> &Archive<'static> {
@@ -124,14 +142,19 @@ impl Library {
         file.strip_prefix(PREFIX)?.strip_suffix(".pl")
     }
 
-    pub fn text(&self, file: &str) -> Option<&'static str> {
+    pub fn text(&self, file: &str) -> Option<Cow<'static, str>> {
         let name = Library::name_of(file)?;
-        str::from_utf8(self.archive().files.iter().find(|&&(known, _)| known == name)?.1).ok()
+        let (_, bytes) = self.archive().files.iter().find(|&&(known, _)| known == name)?;
+        if self.archive().is_compressed {
+            String::from_utf8(decompress_to_vec(bytes).ok()?).ok().map(Cow::Owned)
+        } else {
+            str::from_utf8(bytes).ok().map(Cow::Borrowed)
+        }
     }
 
     /// The name of the library from which a predicate autoloads.
     pub fn exporter(&self, name: &str, arity: u32) -> Option<&'static str> {
-        let Archive { files, exports } = self.archive();
+        let Archive { files, exports, .. } = self.archive();
         let found = exports.binary_search_by_key(&(name, arity), |&(name, arity, _)| (name, arity)).ok()?;
         Some(files[exports[found].2].0)
     }
@@ -162,6 +185,14 @@ mod tests {
         let library = Library::new(prolog.archive);
         assert_eq!(library.exports().collect::<Vec<_>>(), [("plain", 1), ("rule", 3)]);
         assert_eq!(library.exporter("rule", 3), Some("top"));
-        assert_eq!(library.text(&library.file("deep/down").unwrap()), Some(":- module(down, [below/0])."));
+        assert_eq!(library.text(&library.file("deep/down").unwrap()).unwrap(), ":- module(down, [below/0]).");
+    }
+
+    #[test]
+    fn compression_keeps_the_code_on_its_lines() {
+        let prolog = StandardProlog::new(&[("library/top.pl", "% About.\n:- module(top, [a/0]).\n%! a\na.")]);
+        let library = Library::new(Library::new(prolog.archive).compressed().leak());
+        assert_eq!(library.text(&library.file("top").unwrap()).unwrap(), "\n:- module(top, [a/0]).\n\na.");
+        assert_eq!(library.exporter("a", 0), Some("top"));
     }
 }

@@ -110,7 +110,7 @@ impl Machine {
     /// Starts to read a file of the program or of the bundled library.
     pub(crate) fn push_file(&mut self, file: &str, opening: Opening) -> Result<()> {
         if let Some(text) = self.loader.library.text(file) {
-            self.push_source(file, text.into(), opening, Position::START);
+            self.push_source(file, text, opening, Position::START);
             return Ok(());
         }
         let Decoded { text, encoding, malformed_at } = read_source(file).map_err(|error| {

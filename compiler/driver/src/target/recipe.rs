@@ -33,7 +33,9 @@ impl Recipe<'_> {
         std::fs::copy(self.folder.join(built), library)?;
         let flags: &[&str] =
             if self.target.contains("apple") { &[] } else { &["-D", "-R", ".llvmbc", "-R", ".llvmcmd"] };
-        let _ = strip.arg("-S").args(flags).arg(library).output();
+        // The names of the runtime's own functions would be a tenth of a small executable.
+        let names = (self.profile == "embedded").then_some("-x");
+        let _ = strip.arg("-S").args(names).args(flags).arg(library).output();
         Ok(())
     }
 }
