@@ -1,7 +1,7 @@
 //! Feeds mutated text to the reader or to `format/2`, and stops at the first input that breaks a rule.
 //!
 //! ```text
-//! cargo run --release -p prolift-fuzz -- reader|format SECONDS [SEED]
+//! cargo run --release -p prolift-runtime --example fuzz -- reader|format SECONDS [SEED]
 //! ```
 //!
 //! It needs no instrumentation. Each target sums up what an input did, and an input whose summary is new
