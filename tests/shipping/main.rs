@@ -72,7 +72,8 @@ impl Folder {
         let search = format!("{}:{}", Path::new(PROLIFT).parent().unwrap().display(), std::env::var("PATH").unwrap());
         let mut command = Command::new("sh");
         command.args(["-ec", script]).current_dir(self.0.path()).stdin(Stdio::null());
-        let ran = command.env("PATH", search).env("ROOT", root()).env("XDG_CACHE_HOME", self.path("cache")).output().unwrap();
+        let ran =
+            command.env("PATH", search).env("ROOT", root()).env("XDG_CACHE_HOME", self.path("cache")).output().unwrap();
         let text = |bytes: &[u8]| String::from_utf8_lossy(bytes).into_owned();
         Ran(ran.status.code(), text(&ran.stdout), text(&ran.stderr))
     }

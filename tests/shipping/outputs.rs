@@ -5,7 +5,10 @@ use object::{Architecture, BinaryFormat, File, Object, ObjectSymbol};
 use crate::Folder;
 
 const PROGRAM: [(&str, &str); 5] = [
-    ("main.pl", ":- use_module(lib/shapes).\n:- foreign(seven(-integer)).\nmain :- seven(N), area(N, A), writeln(A).\n"),
+    (
+        "main.pl",
+        ":- use_module(lib/shapes).\n:- foreign(seven(-integer)).\nmain :- seven(N), area(N, A), writeln(A).\n",
+    ),
     ("lib/shapes.pl", ":- module(shapes, [area/2]).\n:- include('square table').\n"),
     ("lib/square table.pl", "area(Side, Area) :- numlist(1, Side, Sides), length(Sides, N), Area is N * Side.\n"),
     ("seven.c", "#include <prolift.h>\n#include \"seven.h\"\nint seven(int64_t *n) { return *n = SEVEN; }\n"),
@@ -18,7 +21,9 @@ fn builds_in_different_folders_are_identical() {
     for flags in ["-O2", "--engine emulator", "--emit staticlib"] {
         let build = format!("prolift build main.pl seven.c {flags}");
         first.sh(&format!("{build} -o made")).succeeds();
-        second.sh(&format!("mkdir -p 'deep/é r'; cp -R lib main.pl seven.? deep/é*; cd deep/é*; {build} -o ../../made")).succeeds();
+        second
+            .sh(&format!("mkdir -p 'deep/é r'; cp -R lib main.pl seven.? deep/é*; cd deep/é*; {build} -o ../../made"))
+            .succeeds();
         assert!(first.read("made") == second.read("made"), "the outputs of {flags} differ");
     }
 }

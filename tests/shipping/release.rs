@@ -5,7 +5,9 @@ use crate::Folder;
 #[test]
 fn the_unpacked_archive_builds_an_example_with_only_a_c_compiler() {
     let folder = Folder::with(&[]);
-    folder.sh("PROLIFT=$(command -v prolift) $ROOT/scripts/release dist; tar xzf dist/*.tar.gz; mv prolift-* unpacked").succeeds();
+    folder
+        .sh("PROLIFT=$(command -v prolift) $ROOT/scripts/release dist; tar xzf dist/*.tar.gz; mv prolift-* unpacked")
+        .succeeds();
     let ran = folder.sh("mkdir tools
          for tool in cc as ld; do ln -s $(command -v $tool) tools; done
          env -i PATH=$PWD/tools unpacked/bin/prolift build unpacked/share/doc/prolift/examples/hello.pl

@@ -4,7 +4,8 @@ use crate::Folder;
 
 /// Builds an executable, `./p`, whose argument is the goal to run.
 fn goal_runner() -> Folder {
-    let source = "main :- current_prolog_flag(argv, Arguments), last(Arguments, Text), term_to_atom(Goal, Text), Goal.\n";
+    let source =
+        "main :- current_prolog_flag(argv, Arguments), last(Arguments, Text), term_to_atom(Goal, Text), Goal.\n";
     let folder = Folder::with(&[("p.pl", source)]);
     folder.sh("prolift build p.pl").succeeds();
     folder
@@ -30,7 +31,8 @@ fn a_closed_pipe_ends_the_program_quietly() {
         let ran = folder.sh(&format!("trap {signal} PIPE; ({writer}) | head -n 1; cat said status"));
         assert_eq!(ran.succeeds(), "y\n141\n");
     }
-    let to_child = "open(pipe(true), write, S), catch((repeat, write(S, y), fail), error(io_error(How, _), _), write(How))";
+    let to_child =
+        "open(pipe(true), write, S), catch((repeat, write(S, y), fail), error(io_error(How, _), _), write(How))";
     assert_eq!(folder.sh(&format!("./p '{to_child}'")).succeeds(), "write");
 }
 
@@ -40,7 +42,8 @@ fn output_arrives_in_order_and_at_every_kind_of_end() {
     let mixed = "./p 'write(a), write(user_error, b), write(c), shell(\"printf d\"), write(e)' 2>&1";
     assert_eq!(folder.sh(mixed).succeeds(), "abcde");
     for end in ["true", "fail", "halt(3)", "throw(ball)"] {
-        let ran = folder.sh(&format!("./p 'open(file, write, S), write(S, a), write(b), {end}' > out || true; cat file out"));
+        let ran =
+            folder.sh(&format!("./p 'open(file, write, S), write(S, a), write(b), {end}' > out || true; cat file out"));
         assert_eq!(ran.succeeds(), "ab", "{end}");
     }
     // The prompt has to be out before the read waits, or the reply never comes.

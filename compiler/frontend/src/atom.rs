@@ -26,6 +26,7 @@ impl Functor {
     /// The list constructor.
     pub const CONS: Functor = Functor::new(Atom::CONS, 2);
 
+    #[inline(always)]
     pub const fn new(name: Atom, arity: u32) -> Self {
         Functor { name, arity }
     }

@@ -31,8 +31,10 @@ const RETIRED: Term = Term::count(4);
 
 /// How many propagators run between two looks at whether a safe point is due.
 const STRETCH: usize = 1024;
-/// How many changes to unbounded domains wake propagators in one call. `X #> Y, Y #> X, X #> 0` has no end.
+/// How many changes to vast domains wake propagators in one call. `X #> Y, Y #> X, X #> 0` has no end.
 const PATIENCE: usize = 4096;
+/// A domain whose bounds are further apart than this is vast.
+pub(super) const VAST: i64 = 1 << 32;
 
 macro_rules! kinds {
     ($($kind:ident $name:literal),*) => {
@@ -175,7 +177,7 @@ impl Solver<'_> {
                 self.enforce_differences(state, value)?;
             }
             if runs % STRETCH == 0 && self.m.regs.is_pending() {
-                let waiting: Vec<Term> = self.dequeue_all().collect();
+                let waiting: Vec<Term> = [Term::count(self.patience)].into_iter().chain(self.dequeue_all()).collect();
                 self.hand_over("resume", &waiting)?;
             }
             let Some(next) = self.work.cheap.pop_front().or_else(|| self.work.costly.pop_front()) else { break };
@@ -198,8 +200,9 @@ impl Solver<'_> {
         Ok(())
     }
 
-    /// Queues the propagators that `resume/1` handed over. Any other term is passed by.
+    /// Takes back what `resume/1` handed over: the patience that was left, and propagators.
     pub fn resume(&mut self, waiting: &[Term]) {
+        self.patience = waiting.first().and_then(|left| usize::try_from(left.as_small()?).ok()).unwrap_or(PATIENCE);
         let is_propagator = |found: &Propagator| found.fields.name() == Atom::CLPFD && found.fields.arity() > 2;
         waiting.iter().filter_map(|&term| Propagator::of(term)).filter(is_propagator).for_each(|p| self.schedule(p));
     }
@@ -301,13 +304,19 @@ impl Solver<'_> {
         self.wake(state.links(Field::OnHoles));
     }
 
-    /// Whether a change that leaves `domain` should wake anything. Large numbers use up patience sooner.
-    pub(super) fn has_patience_for(&mut self, domain: &Domain, hull: &Span) -> bool {
-        if hull.low.is_finite() && hull.high.is_finite() {
-            return true;
+    /// Whether a change from the bounds `before` to `domain` should wake anything. Numbers that can grow without
+    /// end use up patience by their size.
+    pub(super) fn has_patience_for(&mut self, before: &Span, domain: &Domain, hull: &Span) -> bool {
+        let width = &hull.high - &hull.low;
+        if width.is_finite() {
+            return width <= Bound::Small(VAST) || !(&before.high - &before.low).is_finite() || self.spend_patience(1);
         }
         let ends = domain.spans().iter().flat_map(|span| [&span.low, &span.high]);
-        let cost = ends.map(|end| if let Bound::Big(_) = end { end.bits() } else { 1 }).max().unwrap_or(1);
+        self.spend_patience(ends.map(|end| if let Bound::Big(_) = end { end.bits() } else { 1 }).max().unwrap_or(1))
+    }
+
+    /// Says whether there was any.
+    pub(super) fn spend_patience(&mut self, cost: usize) -> bool {
         let had_any = self.patience > 0;
         self.patience = self.patience.saturating_sub(cost);
         had_any

@@ -6,7 +6,7 @@
 //!
 //! Invariant: bits outside `Min..Max` mean nothing, so moving a bound changes one cell.
 
-use prolift_frontend::atom::Atom;
+use prolift_frontend::atom::{Atom, Functor};
 
 use super::bound::{Bound, Span};
 use super::domain::Domain;
@@ -65,10 +65,23 @@ pub(super) struct Link {
     pub number: i64,
 }
 
+pub(super) struct Links(Term);
+
+impl Iterator for Links {
+    type Item = Link;
+
+    #[inline(always)]
+    fn next(&mut self) -> Option<Link> {
+        let [item, number, next] = self.0.as_struct(Atom::CLPFD)?;
+        self.0 = next;
+        Some(Link { item, number: number.as_small()? })
+    }
+}
+
 impl State {
     #[inline(always)]
     pub fn of(attribute: Term) -> Option<State> {
-        attribute.as_compound().filter(|state| state.name() == Atom::CLPFD && state.arity() == FIELDS).map(State)
+        attribute.as_compound_of(Functor::new(Atom::CLPFD, FIELDS as u32)).map(State)
     }
 
     /// The attribute of a variable that may be any integer.
@@ -175,13 +188,8 @@ impl State {
     }
 
     #[inline(always)]
-    pub(super) fn links(self, chain: Field) -> impl Iterator<Item = Link> {
-        let mut rest = self.get(chain);
-        std::iter::from_fn(move || {
-            let [item, number, next] = rest.as_struct(Atom::CLPFD)?;
-            rest = next;
-            Some(Link { item, number: number.as_small()? })
-        })
+    pub(super) fn links(self, chain: Field) -> Links {
+        Links(self.get(chain))
     }
 
     pub(super) fn add_link(self, m: &mut Machine, chain: Field, link: Link) -> Result<()> {

@@ -7,7 +7,7 @@ use prolift_frontend::atom::Atom;
 
 use super::bound::{Bound, Span};
 use super::domain::Domain;
-use super::solver::Solver;
+use super::solver::{Solver, VAST};
 use super::state::{Bits, Events, Field, Holes, State};
 use super::{Step, Stop, require};
 use crate::builtins::attributes::{find_attribute, replace_attribute};
@@ -162,7 +162,9 @@ impl Solver<'_> {
                     state.set(self.m, field, bound);
                 }
             }
-            self.notify(state, Events::of_bounds(low != min, high != max));
+            if high - low <= VAST || self.spend_patience(1) {
+                self.notify(state, Events::of_bounds(low != min, high != max));
+            }
         }
         Ok((low, high))
     }
@@ -248,7 +250,7 @@ impl Solver<'_> {
         if new != old {
             let before = state.bounds();
             state.set_domain(self.m, &new, &hull)?;
-            if self.has_patience_for(&new, &hull) {
+            if self.has_patience_for(&before, &new, &hull) {
                 let moved = Events::of_bounds(hull.low != before.low, hull.high != before.high);
                 self.notify(state, if hull == before { Events::HOLE } else { moved });
             }

@@ -216,10 +216,21 @@ impl Term {
         if let View::Compound(compound) = self.view() { Some(compound) } else { None }
     }
 
+    /// A compound with just this functor, which is found by one comparison.
+    #[inline(always)]
+    pub fn as_compound_of(self, functor: Functor) -> Option<Compound> {
+        let first = match self.deref().cell() {
+            Cell::Struct(header) if header.read() == Term::functor_header(functor) => header.plus(1),
+            Cell::List(head) if functor == Functor::CONS => head,
+            _ => return None,
+        };
+        Some(Compound { functor, first })
+    }
+
     /// The arguments of a compound called `name` with `N` of them.
     #[inline(always)]
     pub fn as_struct<const N: usize>(self, name: Atom) -> Option<[Term; N]> {
-        let compound = self.as_compound().filter(|compound| compound.functor == Functor::new(name, N as u32))?;
+        let compound = self.as_compound_of(Functor::new(name, N as u32))?;
         Some(std::array::from_fn(|index| compound.arg(index)))
     }
 

@@ -5,7 +5,7 @@
 main :-
     nb_setval(seed, 20240229),
     forall(member(Scale, [small, sparse, large]),
-           (   aggregate_all(sum(Count), ( between(1, 200, _), trial(Scale, Count) ), Total),
+           (   aggregate_all(sum(Count), ( between(1, 500, _), trial(Scale, Count) ), Total),
                format("~w: ~d solutions~n", [Scale, Total])
            )).
 
