@@ -13,6 +13,8 @@ use crate::Target;
 
 /// Nothing collects a machine that runs no Prolog, so each serves only this many inputs.
 const INPUTS_PER_MACHINE: u64 = 200;
+/// All inputs that print more count as one behaviour, since their mutants would take most of the time.
+const LONGEST_KEPT: usize = 2000;
 const EARLIER_OUTPUT: &str = "é: ";
 
 #[derive(Default)]
@@ -53,6 +55,9 @@ impl Target for Formatting {
             let mut out = String::from(EARLIER_OUTPUT);
             let outcome = m.render_format(&mut out, 3, template, arguments, &mut callbacks);
             assert!(out.starts_with(EARLIER_OUTPUT), "earlier output became {out:?}");
+            if out.len() > LONGEST_KEPT {
+                return 0;
+            }
             let kinds = out.bytes().filter(u8::is_ascii_punctuation).fold(0_u128, |kinds, byte| kinds | 1 << byte);
             (outcome.is_ok(), kinds, out.len().min(256) / 8).hash(&mut behaviour);
         }

@@ -214,6 +214,9 @@ fn set_prolog_flag(m: &mut Machine, [flag, value]: [Term; 2]) -> Outcome {
         }
         (None, Some(Definition::Choice(_, set))) => {
             let outcome = value.as_atom().and_then(|value| set(&mut m.flags, m.atoms.name(value)));
+            if m.flags.occurs_check != OccursCheck::False {
+                m.prepare_occurs_check();
+            }
             return outcome
                 .map(|()| true)
                 .ok_or_else(|| wrong(m, Error::formal("domain_error", vec![flag.into(), value.into()])));

@@ -9,6 +9,7 @@ use prolift_frontend::term::{self as tree, Clause};
 use prolift_frontend::wam::PredicateId;
 
 use super::flat::first_argument;
+use super::occurs::with_linear_head;
 use super::{Kind, Place};
 use crate::arithmetic::Evaluable;
 use crate::builtins;
@@ -42,6 +43,10 @@ impl Environment for Machine {
 
     fn list_style(&self) -> ListStyle {
         self.atoms.style()
+    }
+
+    fn may_check_occurs(&self) -> bool {
+        self.database.settings.may_check_occurs
     }
 
     fn system_predicate(&mut self, name: &str, arity: u32) -> PredicateId {
@@ -83,7 +88,8 @@ impl Machine {
         self.project_goals(module, clause, first_argument(clause).plus(1))?;
         let (clause, var_count) = self.to_tree(clause)?;
         let Some((_, [head, body])) = tree::Term::as_callable(&clause) else { unreachable!("it is a rule") };
-        Ok(Clause { module, head: head.clone(), body: body.clone(), var_count })
+        let clause = Clause { module, head: head.clone(), body: body.clone(), var_count };
+        Ok(if self.may_check_occurs() { with_linear_head(clause) } else { clause })
     }
 
     /// Compiles and assembles clauses, unless they are too large for that.

@@ -160,7 +160,7 @@ impl Machine {
 
     /// Makes every later call by id run from the stored clauses, since the executable's code is out of date.
     #[cold]
-    fn abandon_procedures(&mut self) {
+    pub(super) fn abandon_procedures(&mut self) {
         for id in self.database.ids() {
             let predicate = self.database.get(id);
             predicate.attributes.compiled = false;

@@ -7,6 +7,7 @@ use prolift_frontend::atom::Functor;
 
 use super::flat::{Below, Item, box_words, first_argument, item};
 use crate::error::{Outcome, Result};
+use crate::flags::OccursCheck;
 use crate::machine::Machine;
 use crate::term::cell::Cell;
 use crate::term::{Address, Term, Var};
@@ -83,6 +84,10 @@ impl Matcher {
             Item::Constant => cell,
             Item::New => {
                 self.variables.push(Term::reference(place));
+                Term::reference(place)
+            }
+            Item::Seen(number) if m.flags.occurs_check != OccursCheck::False => {
+                self.equations.push((self.variables[number], Term::reference(place)));
                 Term::reference(place)
             }
             Item::Seen(number) => self.variables[number],

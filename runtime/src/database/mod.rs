@@ -15,6 +15,7 @@ mod index;
 mod iso;
 mod matching;
 mod modules;
+mod occurs;
 mod packed;
 mod predicate;
 mod retired;

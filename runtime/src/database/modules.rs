@@ -195,13 +195,15 @@ impl Machine {
         if !std::mem::take(&mut changed.relied_on) {
             return;
         }
-        let in_program = {
-            let module = changed.module;
-            !self.syntax.is_library(module)
-        };
+        let module = changed.module;
+        self.discard_links_and_code(self.syntax.is_library(module));
+    }
+
+    /// Has the program's predicates, and perhaps the library's, linked and compiled afresh when next called.
+    pub(super) fn discard_links_and_code(&mut self, of_library_too: bool) {
         let database = &mut self.database;
         for predicate in database.predicates.iter_mut().flatten() {
-            if !(in_program && self.syntax.is_library(predicate.module)) {
+            if of_library_too || !self.syntax.is_library(predicate.module) {
                 let Predicate { dispatch, code, store, .. } = &mut **predicate;
                 *dispatch = Dispatch::Unknown;
                 database.retired.extend(code.take().into_iter().chain(store.take_code()));

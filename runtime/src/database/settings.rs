@@ -40,6 +40,8 @@ pub(crate) struct Settings {
     pub counters: BTreeMap<u64, Counter>,
     /// What the program has set the flag `stack_limit` to.
     pub stack_limit: Option<usize>,
+    /// Whether code is compiled to obey the flag `occurs_check`.
+    pub may_check_occurs: bool,
     #[serde(skip)]
     pub arguments: Vec<String>,
 }

@@ -134,6 +134,9 @@ impl Machine {
     }
 
     pub(crate) fn push_source(&mut self, file: &str, text: Cow<'static, str>, opening: Opening, term: Position) {
+        if Library::name_of(file).is_none() {
+            self.foresee_occurs_check(&text);
+        }
         let pause = self.pause_attempt();
         let outer = Surroundings {
             module: self.syntax.source_module,

@@ -54,6 +54,7 @@ impl Normalizer<'_> {
             (Atom::TRUE, []) => {}
             (Atom::FAIL, []) => out.push(Goal::Fail),
             (Atom::FALSE, []) if self.is_system(name, 0, context) => out.push(Goal::Fail),
+            (Atom::EQUALS | Atom::NOT_EQUALS, [_, _]) if self.env.may_check_occurs() => return false,
             (Atom::EQUALS, [left, right]) => self.unify(left, right, out),
             (Atom::NOT_EQUALS, [left, right]) => self.negation(out, |this, goals| this.unify(left, right, goals)),
             (Atom::CALL, [closure, extra @ ..]) => self.closure(closure, extra, context, out),

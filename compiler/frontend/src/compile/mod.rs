@@ -61,6 +61,11 @@ pub trait Environment {
     fn resolve(&mut self, module: Atom, functor: Functor) -> Resolution;
     fn is_evaluable(&mut self, functor: Functor) -> bool;
     fn list_style(&self) -> ListStyle;
+
+    /// Whether the flag `occurs_check` may be on, which only the built-in `=/2` obeys.
+    fn may_check_occurs(&self) -> bool {
+        false
+    }
     /// A predicate of `system`, which may be a built-in.
     fn system_predicate(&mut self, name: &str, arity: u32) -> PredicateId;
 
