@@ -18,6 +18,7 @@ mod image;
 pub mod loader;
 pub mod machine;
 pub mod memory;
+pub mod native;
 pub mod os;
 pub mod parallel;
 pub mod start;

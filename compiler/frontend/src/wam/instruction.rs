@@ -339,11 +339,11 @@ pub enum Instruction {
     GetLevel {
         dst: Reg,
     },
-    /// Removes every choice point newer than `level`, which is dereferenced.
+    /// Removes every choice point newer than `level`, which holds what a `get_level` gave.
     Cut {
         level: Reg,
     },
-    /// Disables the one choice point `level`, which is dereferenced, and keeps those above it.
+    /// Disables the one choice point `level`, and keeps those above it.
     SoftCut {
         level: Reg,
     },

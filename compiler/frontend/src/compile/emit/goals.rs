@@ -70,7 +70,9 @@ impl Emitter<'_> {
                 self.unify_result(st, dst, Shape::UNKNOWN, term)?;
             }
             Goal::CutTo(term) | Goal::SoftCut(term) => {
-                let level = self.operand(st, term);
+                let (level, next) = (self.operand(st, term), self.new_block());
+                self.switch(st, level, Vec::new(), None, Some(next));
+                st.block = next;
                 self.capture_levels(st);
                 let is_soft = matches!(goal, Goal::SoftCut(_));
                 self.push(st, if is_soft { Instruction::SoftCut { level } } else { Instruction::Cut { level } });
