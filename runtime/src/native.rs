@@ -42,16 +42,16 @@ fn ending(m: &mut Machine, outcome: Outcome) -> Ending {
 
 /// Runs a built-in on `Registers::args`, from the module `context`.
 #[unsafe(no_mangle)]
-pub extern "C" fn prolift_builtin(running: Running, id: u64, context: u64) -> Ending {
+pub extern "C" fn prolift_native_builtin(running: Running, id: u64, context: u64) -> Ending {
     let m = running.machine();
     m.context = Atom(context as u32);
     let outcome = m.run_builtin(BuiltinId(id as u32));
     ending(m, outcome)
 }
 
-/// As [`prolift_builtin`], with every binding trailed.
+/// As [`prolift_native_builtin`], with every binding trailed.
 #[unsafe(no_mangle)]
-pub extern "C" fn prolift_tentative_builtin(running: Running, id: u64, context: u64) -> Ending {
+pub extern "C" fn prolift_native_tentative_builtin(running: Running, id: u64, context: u64) -> Ending {
     let m = running.machine();
     m.context = Atom(context as u32);
     let outcome = m.trailing_all(|m| m.run_builtin(BuiltinId(id as u32)));
@@ -60,7 +60,7 @@ pub extern "C" fn prolift_tentative_builtin(running: Running, id: u64, context: 
 
 /// Unifies two terms, and trails the bindings of cells below `boundary`. Gives 1 for success.
 #[unsafe(no_mangle)]
-pub extern "C" fn prolift_unify(running: Running, left: Term, right: Term, boundary: Address) -> u64 {
+pub extern "C" fn prolift_native_unify(running: Running, left: Term, right: Term, boundary: Address) -> u64 {
     let m = running.machine();
     let usual = std::mem::replace(&mut m.regs.hb, boundary);
     let unified = m.unify(left, right);
@@ -70,19 +70,19 @@ pub extern "C" fn prolift_unify(running: Running, left: Term, right: Term, bound
 
 /// The standard order of two terms: -1, 0 or 1.
 #[unsafe(no_mangle)]
-pub extern "C" fn prolift_compare(running: Running, left: Term, right: Term) -> i64 {
+pub extern "C" fn prolift_native_compare(running: Running, left: Term, right: Term) -> i64 {
     running.machine().compare(left, right) as i64
 }
 
 /// Notes that the trail entry at `entry` binds a variable that may have attributes.
 #[unsafe(no_mangle)]
-pub extern "C" fn prolift_note_binding(running: Running, entry: Address) {
+pub extern "C" fn prolift_native_note_binding(running: Running, entry: Address) {
     running.machine().note_wakeup(entry);
 }
 
 /// Puts a copy of a static term, to which the program may assign, in `message[0]`.
 #[unsafe(no_mangle)]
-pub extern "C" fn prolift_duplicate(running: Running, term: Term) -> Ending {
+pub extern "C" fn prolift_native_duplicate(running: Running, term: Term) -> Ending {
     let m = running.machine();
     let outcome = m.duplicate_term(term).map(|copy| m.regs.message[0] = copy.bits());
     ending(m, outcome.map(|()| true))

@@ -58,7 +58,9 @@ pub fn goals(body: &Term, module: Atom) -> impl Iterator<Item = (Atom, &Term)> {
         loop {
             let (module, goal) = pending.pop().map(|(module, goal)| strip_module(goal, module))?;
             match goal.as_callable() {
-                Some((name, args)) if is_connective(name, args) => pending.extend(args.iter().rev().map(|arg| (module, arg))),
+                Some((name, args)) if is_connective(name, args) => {
+                    pending.extend(args.iter().rev().map(|arg| (module, arg)))
+                }
                 _ => return Some((module, goal)),
             }
         }
@@ -71,26 +73,40 @@ fn parameters(clause: &Clause) -> &[Term] {
 
 /// Whether every clause takes the argument in a variable that no earlier argument is.
 fn is_plain(clauses: &[Clause], index: usize) -> bool {
-    clauses.iter().map(parameters).all(|params| params[index].as_var().is_some() && !params[..index].contains(&params[index]))
+    clauses
+        .iter()
+        .map(parameters)
+        .all(|params| params[index].as_var().is_some() && !params[..index].contains(&params[index]))
 }
 
 fn is_closure(term: &Term) -> bool {
     let bare = strip_module(term, Atom::USER).1;
-    term.size() <= CLOSURE_SIZE && bare.as_callable().is_some_and(|(name, _)| !matches!(name, Atom::COLON | Atom::CONS | Atom::NIL))
+    term.size() <= CLOSURE_SIZE
+        && bare.as_callable().is_some_and(|(name, _)| !matches!(name, Atom::COLON | Atom::CONS | Atom::NIL))
 }
 
 impl Program<'_> {
     /// The copy of `id` for the closures among `args`, and the arguments to call it with.
-    pub(super) fn specialize(&mut self, id: PredicateId, args: &[Term], caller: Caller) -> Option<(PredicateId, Vec<Term>)> {
-        let definition = self.definition(id).filter(|found| found.size <= PREDICATE_SIZE && caller.generation < GENERATION_LIMIT)?;
-        let mut is_written: Vec<bool> = (0..args.len()).map(|index| is_closure(&args[index]) && self.is_called(id, index)).collect();
+    pub(super) fn specialize(
+        &mut self,
+        id: PredicateId,
+        args: &[Term],
+        caller: Caller,
+    ) -> Option<(PredicateId, Vec<Term>)> {
+        let definition =
+            self.definition(id).filter(|found| found.size <= PREDICATE_SIZE && caller.generation < GENERATION_LIMIT)?;
+        let mut is_written: Vec<bool> =
+            (0..args.len()).map(|index| is_closure(&args[index]) && self.is_called(id, index)).collect();
         if !is_written.contains(&true) {
             return None;
         }
         // A template that shares variables with a goal goes with it, so that each variable is passed once.
-        let shared: FxHashSet<Var> = args.iter().zip(&is_written).filter(|pair| *pair.1).flat_map(|(arg, _)| arg.vars()).collect();
+        let shared: FxHashSet<Var> =
+            args.iter().zip(&is_written).filter(|pair| *pair.1).flat_map(|(arg, _)| arg.vars()).collect();
         for (index, arg) in args.iter().enumerate() {
-            is_written[index] |= arg.size() <= CLOSURE_SIZE && arg.vars().any(|var| shared.contains(&var)) && is_plain(&definition.clauses, index);
+            is_written[index] |= arg.size() <= CLOSURE_SIZE
+                && arg.vars().any(|var| shared.contains(&var))
+                && is_plain(&definition.clauses, index);
         }
         let (mut numbers, mut passed) = (FxHashMap::default(), Vec::new());
         for var in args.iter().zip(&is_written).filter(|pair| *pair.1).flat_map(|(arg, _)| arg.vars()) {
@@ -99,14 +115,18 @@ impl Program<'_> {
                 Term::Var(Var(passed.len() as u32 - 1))
             });
         }
-        let written: Arguments =
-            args.iter().zip(&is_written).map(|(arg, is_written)| is_written.then(|| arg.substitute(&mut |var| numbers[&var].clone()))).collect();
+        let written: Arguments = args
+            .iter()
+            .zip(&is_written)
+            .map(|(arg, is_written)| is_written.then(|| arg.substitute(&mut |var| numbers[&var].clone())))
+            .collect();
         let kept = args.iter().zip(&is_written).filter(|pair| !*pair.1).map(|(arg, _)| arg.clone());
         let (count, is_system) = (passed.len() as u32, caller.is_system && definition.is_system);
         let next = PredicateId(FIRST_ID + self.closures.copies.len() as u32);
         let copy = *self.closures.copies.entry((id, is_system, written.clone())).or_insert(next);
         if copy == next {
-            let clauses: Vec<Clause> = definition.clauses.iter().map(|clause| write_in(clause, &written, count)).collect();
+            let clauses: Vec<Clause> =
+                definition.clauses.iter().map(|clause| write_in(clause, &written, count)).collect();
             let (size, generation) = (code_size(&clauses), caller.generation + 1);
             let copied = Definition { clauses: clauses.into(), size, generation, is_system, ..*definition };
             self.definitions.insert(copy, Some(Rc::new(copied)));
@@ -124,11 +144,19 @@ impl Program<'_> {
         is_called
     }
 
-    fn flows_to_call(&mut self, id: PredicateId, index: usize, seen: &mut FxHashSet<(PredicateId, usize)>, depth: usize) -> bool {
+    fn flows_to_call(
+        &mut self,
+        id: PredicateId,
+        index: usize,
+        seen: &mut FxHashSet<(PredicateId, usize)>,
+        depth: usize,
+    ) -> bool {
         if depth == 0 || !seen.insert((id, index)) {
             return false;
         }
-        let Some(definition) = self.definition(id).filter(|found| found.size <= PREDICATE_SIZE && is_plain(&found.clauses, index)) else {
+        let Some(definition) =
+            self.definition(id).filter(|found| found.size <= PREDICATE_SIZE && is_plain(&found.clauses, index))
+        else {
             return false;
         };
         if index == 0 && self.is_grammar_call(id) {
@@ -137,16 +165,19 @@ impl Program<'_> {
         definition.clauses.iter().any(|clause| {
             let var = &parameters(clause)[index];
             let mentions = |term: &Term| term.vars().any(|other| Some(other) == var.as_var());
-            goals(&clause.body, clause.module).filter(|(_, goal)| mentions(goal)).any(|(module, goal)| match goal.as_callable() {
-                None => true,
-                Some((Atom::CALL, args)) => mentions(&args[0]),
-                Some((name, args)) => match self.resolve(module, Functor::new(name, args.len() as u32)) {
-                    Resolution::Builtin { .. } => false,
-                    Resolution::Predicate { id, meta, .. } => args.iter().enumerate().any(|(index, arg)| {
-                        let is_passed = strip_module(arg, module).1 == var || index < 64 && meta >> index & 1 != 0 && mentions(arg);
-                        is_passed && self.flows_to_call(id, index, seen, depth - 1)
-                    }),
-                },
+            goals(&clause.body, clause.module).filter(|(_, goal)| mentions(goal)).any(|(module, goal)| {
+                match goal.as_callable() {
+                    None => true,
+                    Some((Atom::CALL, args)) => mentions(&args[0]),
+                    Some((name, args)) => match self.resolve(module, Functor::new(name, args.len() as u32)) {
+                        Resolution::Builtin { .. } => false,
+                        Resolution::Predicate { id, meta, .. } => args.iter().enumerate().any(|(index, arg)| {
+                            let is_passed = strip_module(arg, module).1 == var
+                                || index < 64 && meta >> index & 1 != 0 && mentions(arg);
+                            is_passed && self.flows_to_call(id, index, seen, depth - 1)
+                        }),
+                    },
+                }
             })
         })
     }
@@ -183,5 +214,10 @@ fn write_in(clause: &Clause, written: &[Option<Term>], count: u32) -> Clause {
     kept.extend((0..count).map(Var).map(shifted));
     let mut value = |var| values.get(&Some(var)).cloned().unwrap_or(Term::Var(var));
     let head = Term::callable(Atom::CALL, kept).substitute(&mut value);
-    Clause { module: clause.module, head, body: clause.body.substitute(&mut value), var_count: clause.var_count + count }
+    Clause {
+        module: clause.module,
+        head,
+        body: clause.body.substitute(&mut value),
+        var_count: clause.var_count + count,
+    }
 }

@@ -36,7 +36,9 @@ pub struct Definition {
 /// A ground argument is one operand however large it is.
 pub fn code_size(clauses: &[Clause]) -> u32 {
     let size = |term: &Term| if term.is_ground() { term.size().min(8) } else { term.size() };
-    let head = |clause: &Clause| clause.head.as_callable().map_or(0, |(_, args)| args.iter().map(size).fold(1, u32::saturating_add));
+    let head = |clause: &Clause| {
+        clause.head.as_callable().map_or(0, |(_, args)| args.iter().map(size).fold(1, u32::saturating_add))
+    };
     clauses.iter().map(|clause| head(clause).saturating_add(clause.body.size())).fold(0, u32::saturating_add)
 }
 
@@ -73,7 +75,14 @@ impl Program<'_> {
         if self.level >= 2 && self.survey.has_lambdas && is_own {
             clauses.iter_mut().for_each(|clause| self.lift_lambdas(clause));
         }
-        (size <= SIZE_LIMIT).then(|| Definition { clauses: clauses.into(), origin: id, is_system, is_own, generation: 0, size })
+        (size <= SIZE_LIMIT).then(|| Definition {
+            clauses: clauses.into(),
+            origin: id,
+            is_system,
+            is_own,
+            generation: 0,
+            size,
+        })
     }
 
     /// As in `lists:append/3`, `lists:append/3 ++-` for a fresh last argument, or `apply:maplist_/3 #2 +>`

@@ -44,11 +44,17 @@ impl Program<'_> {
 
     /// The clauses to put in place of a call of `id`.
     pub(super) fn in_line(&mut self, id: PredicateId, depth: u32) -> Option<Arc<[Clause]>> {
-        let definition = self.definition(id).filter(|definition| depth < DEPTH_LIMIT && definition.size <= LEAF_SIZE)?;
+        let definition =
+            self.definition(id).filter(|definition| depth < DEPTH_LIMIT && definition.size <= LEAF_SIZE)?;
         let (summary, count) = (self.summary(id), definition.clauses.len());
         let is_small = match summary.call_count {
             0 => count <= LEAF_CLAUSES,
-            calls => count == 1 && calls <= 2 && definition.size <= RULE_SIZE && !summary.callees.contains(&definition.origin),
+            calls => {
+                count == 1
+                    && calls <= 2
+                    && definition.size <= RULE_SIZE
+                    && !summary.callees.contains(&definition.origin)
+            }
         };
         is_small.then(|| definition.clauses.clone())
     }

@@ -26,7 +26,11 @@ fn items(mut list: &Term) -> Option<Vec<&Term>> {
 }
 
 fn conjunction(goals: Vec<Term>) -> Term {
-    goals.into_iter().rev().reduce(|rest, goal| Term::compound(Atom::COMMA, vec![goal, rest])).unwrap_or(Term::Atom(Atom::TRUE))
+    goals
+        .into_iter()
+        .rev()
+        .reduce(|rest, goal| Term::compound(Atom::COMMA, vec![goal, rest]))
+        .unwrap_or(Term::Atom(Atom::TRUE))
 }
 
 fn count_vars<'a>(terms: impl IntoIterator<Item = &'a Term>) -> FxHashMap<Var, u32> {
@@ -49,7 +53,9 @@ impl Program<'_> {
             specifiers.fill(Constant::Atom(Atom::PLUS));
             specifiers[0] = Constant::Int(args.len() as i64 - 1);
         } else if !is_connective(name, args) {
-            let Resolution::Predicate { id, meta: 1.., .. } = self.resolve(clause.module, Functor::new(name, args.len() as u32)) else {
+            let Resolution::Predicate { id, meta: 1.., .. } =
+                self.resolve(clause.module, Functor::new(name, args.len() as u32))
+            else {
                 return goal.clone();
             };
             let Some(declared) = self.m.database.get(id).meta_specification.as_deref() else { return goal.clone() };
@@ -67,19 +73,26 @@ impl Program<'_> {
     fn lift(&mut self, lambda: &Term, extra: u32, clause: &Clause) -> Option<Term> {
         let (Atom::SHIFT_RIGHT, [head, body]) = lambda.as_callable()? else { return None };
         let (shared, params) = match head.as_callable()? {
-            (Atom::SLASH, [shared, params]) if matches!(shared.as_callable(), Some((Atom::CURLY, [] | [_]))) => (count_vars([shared]), params),
+            (Atom::SLASH, [shared, params]) if matches!(shared.as_callable(), Some((Atom::CURLY, [] | [_]))) => {
+                (count_vars([shared]), params)
+            }
             _ => (FxHashMap::default(), head),
         };
         let params = items(params).filter(|params| params.len() <= extra as usize)?;
-        let Resolution::Predicate { id, .. } = self.resolve(clause.module, Functor::new(Atom::SHIFT_RIGHT, 2 + extra)) else { return None };
+        let Resolution::Predicate { id, .. } = self.resolve(clause.module, Functor::new(Atom::SHIFT_RIGHT, 2 + extra))
+        else {
+            return None;
+        };
         if !self.m.syntax.is_library(self.m.database.key(id).0) {
             return None;
         }
 
         let (inside, all) = (count_vars([lambda]), count_vars([&clause.head, &clause.body]));
-        let mut outer: Vec<Var> = inside.keys().copied().filter(|var| shared.contains_key(var) || inside[var] < all[var]).collect();
+        let mut outer: Vec<Var> =
+            inside.keys().copied().filter(|var| shared.contains_key(var) || inside[var] < all[var]).collect();
         outer.sort_unstable();
-        let incoming = |var: Var| Term::Var(if shared.contains_key(&var) { var } else { Var(clause.var_count + var.0) });
+        let incoming =
+            |var: Var| Term::Var(if shared.contains_key(&var) { var } else { Var(clause.var_count + var.0) });
         let args: Vec<Term> = (0..extra).map(|index| Term::Var(Var(2 * clause.var_count + index))).collect();
         let (kept, copied): (Vec<Var>, Vec<Var>) = outer.iter().partition(|var| shared.contains_key(var));
         let equal = |left, right| Term::compound(Atom::EQUALS, vec![left, right]);
@@ -88,10 +101,15 @@ impl Program<'_> {
             let tests = copied.iter().map(|&var| Term::compound(Atom::ATOMIC, vec![incoming(var)])).collect();
             let same = copied.iter().map(|&var| equal(Term::Var(var), incoming(var))).collect();
             // The copy's shared variables are made the originals again.
-            let tuple = |each: &dyn Fn(Var) -> Term| Term::compound(Atom::CURLY, kept.iter().chain(&copied).map(|&var| each(var)).collect());
+            let tuple = |each: &dyn Fn(Var) -> Term| {
+                Term::compound(Atom::CURLY, kept.iter().chain(&copied).map(|&var| each(var)).collect())
+            };
             let copy = Term::compound(self.m.intern("copy_term_nat"), vec![tuple(&incoming), tuple(&Term::Var)]);
             let copy = Term::compound(Atom::COLON, vec![Term::Atom(Atom::SYSTEM), copy]);
-            goals.push(Term::compound(Atom::SEMICOLON, vec![Term::compound(Atom::ARROW, vec![conjunction(tests), conjunction(same)]), copy]));
+            goals.push(Term::compound(
+                Atom::SEMICOLON,
+                vec![Term::compound(Atom::ARROW, vec![conjunction(tests), conjunction(same)]), copy],
+            ));
         }
         goals.extend(params.iter().zip(&args).map(|(&param, arg)| equal(param.clone(), arg.clone())));
         goals.push(Term::compound(Atom::CALL, [std::slice::from_ref(body), &args[params.len()..]].concat()));
@@ -100,7 +118,8 @@ impl Program<'_> {
         let name = self.m.intern(&format!("$lambda {}", self.survey.lambda_count));
         let head = Term::compound(name, outer.iter().copied().map(incoming).chain(args).collect());
         let rule = Term::compound(Atom::NECK, vec![head, conjunction(goals)]);
-        let added = self.m.from_tree(&rule).and_then(|rule| self.m.add_clause(clause.module, rule, Addition::Consult(None)));
+        let added =
+            self.m.from_tree(&rule).and_then(|rule| self.m.add_clause(clause.module, rule, Addition::Consult(None)));
         self.check(added)?;
         Some(Term::callable(name, outer.into_iter().map(Term::Var).collect()))
     }

@@ -203,8 +203,8 @@ impl Environment for Program<'_> {
         self.m.list_style()
     }
 
-    fn checks_occurrences(&self) -> bool {
-        self.m.checks_occurrences() || self.survey.may_check_occurrences
+    fn may_check_occurs(&self) -> bool {
+        self.m.may_check_occurs()
     }
 
     fn system_predicate(&mut self, name: &str, arity: u32) -> PredicateId {
@@ -231,7 +231,9 @@ impl Environment for Program<'_> {
 
     fn version(&mut self, id: PredicateId, modes: &mut [Mode], exact: bool) -> Callee {
         match self.definition(id) {
-            Some(definition) if self.may_bind(id) => Callee::Procedure(self.modes.choose(id, definition.size, modes, exact)),
+            Some(definition) if self.may_bind(id) => {
+                Callee::Procedure(self.modes.choose(id, definition.size, modes, exact))
+            }
             _ => Callee::Predicate(id),
         }
     }

@@ -121,10 +121,13 @@ impl Program<'_> {
                 offer.fresh |= u64::from(body.choice.mentions(var)) << index;
                 offer.results |= 1 << index;
                 let is_bound = |found: &[(PredicateId, usize)]| {
-                    found.iter().all(|(callee, _)| self.bodies.contains_key(callee)) && (found.is_empty() || !self.survey.cautious.contains(&id))
+                    found.iter().all(|(callee, _)| self.bodies.contains_key(callee))
+                        && (found.is_empty() || !self.survey.cautious.contains(&id))
                 };
                 match hand_overs(&body.choice, var, false, &mut found) {
-                    Some(()) if is_bound(&found) => found.into_iter().for_each(|place| dependents.entry(place).or_default().push((id, index))),
+                    Some(()) if is_bound(&found) => {
+                        found.into_iter().for_each(|place| dependents.entry(place).or_default().push((id, index)))
+                    }
                     _ => refused.push((id, index)),
                 }
             }

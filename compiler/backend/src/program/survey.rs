@@ -17,11 +17,22 @@ use super::closures::{goals, is_specialized, strip_module};
 const ASSIGNING: [&str; 5] = ["setarg", "nb_setarg", "nb_linkarg", "b_set_dict", "g_assignb"];
 const ASSERTING: [&str; 3] = ["assert", "asserta", "assertz"];
 const REDEFINING: [&str; 12] = [
-    "abolish", "consult", "dynamic", "ensure_loaded", "load_files", "make", "reconsult", "redefine_system_predicate", "unload_file",
-    "use_module", "[|]", ".",
+    "abolish",
+    "consult",
+    "dynamic",
+    "ensure_loaded",
+    "load_files",
+    "make",
+    "reconsult",
+    "redefine_system_predicate",
+    "unload_file",
+    "use_module",
+    "[|]",
+    ".",
 ];
 const HOOKING: [&str; 4] = ["put_attr", "$enter_cleanup", "$fd_", "$watch_attributes"];
-const FLOATING: [&str; 14] = ["float", "sqrt", "sin", "cos", "tan", "atan", "atan2", "exp", "log", "pi", "e", "random_float", "inf", "epsilon"];
+const FLOATING: [&str; 14] =
+    ["float", "sqrt", "sin", "cos", "tan", "atan", "atan2", "exp", "log", "pi", "e", "random_float", "inf", "epsilon"];
 
 /// The most arguments that a call is expected to add to a closure that the program holds as data.
 const ADDED_ARGUMENTS: u32 = 4;
@@ -42,7 +53,6 @@ pub struct Survey {
     pub has_floats: bool,
     pub has_lambdas: bool,
     pub lambda_count: u32,
-    pub may_check_occurrences: bool,
     defines_hooks: bool,
 }
 
@@ -69,9 +79,9 @@ impl Program<'_> {
             }
         }
         let atoms = &self.m.atoms;
-        let mentions = |wanted: &[&str]| wanted.iter().filter_map(|name| atoms.find(name)).any(|atom| names.contains(&atom));
+        let mentions =
+            |wanted: &[&str]| wanted.iter().filter_map(|name| atoms.find(name)).any(|atom| names.contains(&atom));
         self.survey.assigns = mentions(&ASSIGNING);
-        self.survey.may_check_occurrences = mentions(&["occurs_check"]);
         self.survey.has_lambdas = names.contains(&Atom::SHIFT_RIGHT);
         let is_usual = self.m.flags.float_underflow == OnUnderflow::Ignore && !mentions(&["float_underflow"]);
         self.survey.has_floats = is_usual && (self.survey.has_floats || mentions(&FLOATING));
@@ -113,7 +123,10 @@ impl Program<'_> {
             for (_, goal) in clauses.iter().flat_map(|clause| goals(&clause.body, clause.module)) {
                 let parts = goal.subterms().enumerate().filter_map(|(index, term)| Some((index, term.as_callable()?)));
                 for (index, (name, args)) in parts.filter(|&(index, (name, _))| index == 0 || name != Atom::CONS) {
-                    if redefining.contains(&name) && !self.spares_static_code(name, args) && (index == 0 || !args.is_empty()) {
+                    if redefining.contains(&name)
+                        && !self.spares_static_code(name, args)
+                        && (index == 0 || !args.is_empty())
+                    {
                         pending.push(*id);
                     }
                     callers.entry(name).or_default().push(*id);
@@ -170,12 +183,22 @@ impl Program<'_> {
                 Goal::Call { callee: Callee::Predicate(id), args } if !is_specialized(*id) => {
                     let (module, functor) = this.m.database.key(*id);
                     let is_loose = this.definition(*id).is_none() && this.m.database.get(*id).rule_count() > 0;
-                    let is_caller = matches!(this.m.name(functor.name), "apply" | "@" | "$call_with_level" | "use_module" | "ensure_loaded");
-                    if module == Atom::SYSTEM { is_caller || !this.called_arguments(*id, args).is_empty() } else { is_loose }
+                    let is_caller = matches!(
+                        this.m.name(functor.name),
+                        "apply" | "@" | "$call_with_level" | "use_module" | "ensure_loaded"
+                    );
+                    if module == Atom::SYSTEM {
+                        is_caller || !this.called_arguments(*id, args).is_empty()
+                    } else {
+                        is_loose
+                    }
                 }
                 Goal::Call { callee, .. } => matches!(callee, Callee::Closure(_)),
                 Goal::Builtin { id, args, .. } if ASSERTING.contains(&builtins::by_id(*id).name) => {
-                    matches!(strip_module(&args[0], Atom::USER).1.as_callable(), None | Some((Atom::NECK | Atom::COLON | Atom::RULE_ARROW, _)))
+                    matches!(
+                        strip_module(&args[0], Atom::USER).1.as_callable(),
+                        None | Some((Atom::NECK | Atom::COLON | Atom::RULE_ARROW, _))
+                    )
                 }
                 _ => false,
             })
@@ -193,29 +216,43 @@ impl Program<'_> {
         let mut entries: Vec<PredicateId> = self.survey.own.clone();
         entries.retain(|id| !self.bodies.contains_key(id) || !self.survey.cautious.is_empty());
         // What a loose rule or a goal argument calls is sure to be code, so its library is loaded now.
-        let mut pending: Vec<(Atom, Term, u32)> = self.survey.loose_rules.iter().map(|rule| (rule.module, rule.body.clone(), 0)).collect();
+        let mut pending: Vec<(Atom, Term, u32)> =
+            self.survey.loose_rules.iter().map(|rule| (rule.module, rule.body.clone(), 0)).collect();
         self.any_goal(|this, goal, is_system| {
             if let (Goal::Call { callee: Callee::Predicate(id), args }, false) = (goal, is_system) {
-                pending.extend(this.called_arguments(*id, args).into_iter().map(|(arg, added)| (Atom::USER, arg.clone(), added)));
+                pending.extend(
+                    this.called_arguments(*id, args).into_iter().map(|(arg, added)| (Atom::USER, arg.clone(), added)),
+                );
             }
             false
         });
         while let Some((module, body, added)) = pending.pop() {
-            for (module, (name, args)) in goals(&body, module).filter_map(|(module, goal)| Some((module, goal.as_callable()?))) {
+            for (module, (name, args)) in
+                goals(&body, module).filter_map(|(module, goal)| Some((module, goal.as_callable()?)))
+            {
                 if let (Atom::CARET, [_, inner]) = (name, args) {
                     pending.push((module, inner.clone(), added));
-                } else if let Resolution::Predicate { id, .. } = self.resolve(module, Functor::new(name, args.len() as u32 + added)) {
+                } else if let Resolution::Predicate { id, .. } =
+                    self.resolve(module, Functor::new(name, args.len() as u32 + added))
+                {
                     entries.push(id);
-                    pending.extend(self.called_arguments(id, args).into_iter().map(|(arg, added)| (module, arg.clone(), added)));
+                    pending.extend(
+                        self.called_arguments(id, args).into_iter().map(|(arg, added)| (module, arg.clone(), added)),
+                    );
                 }
             }
         }
         let mut data: Vec<(Atom, Functor)> = self.survey.data.iter().copied().collect();
         data.sort_unstable();
-        for ((module, functor), added) in data.into_iter().flat_map(|datum| (0..=ADDED_ARGUMENTS).map(move |added| (datum, added))) {
+        for ((module, functor), added) in
+            data.into_iter().flat_map(|datum| (0..=ADDED_ARGUMENTS).map(move |added| (datum, added)))
+        {
             let found = self.m.find_definition(module, Functor::new(functor.name, functor.arity + added));
-            let found = found.filter(|&id| added == 0 && functor.arity > 0 || self.m.database.key(id).0 != Atom::SYSTEM);
-            entries.extend(found.into_iter().flat_map(|id| [Some(id), self.m.database.get(id).attributes.redirect]).flatten());
+            let found =
+                found.filter(|&id| added == 0 && functor.arity > 0 || self.m.database.key(id).0 != Atom::SYSTEM);
+            entries.extend(
+                found.into_iter().flat_map(|id| [Some(id), self.m.database.get(id).attributes.redirect]).flatten(),
+            );
         }
         entries
     }

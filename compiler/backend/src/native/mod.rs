@@ -1,0 +1,127 @@
+//! WAM procedures to machine code, through Cranelift, on every core.
+
+mod arithmetic;
+mod cells;
+mod data;
+mod floats;
+mod frames;
+mod inspect;
+mod integers;
+mod ir;
+mod lower;
+mod path;
+mod plan;
+mod stubs;
+mod switches;
+mod symbols;
+mod terms;
+
+use cranelift_codegen::Context;
+use cranelift_codegen::control::ControlPlane;
+use cranelift_codegen::ir::{Function, UserFuncName};
+use cranelift_codegen::isa::TargetIsa;
+use cranelift_codegen::settings::{self, Configurable};
+use cranelift_module::{FuncId, Module, ModuleReloc};
+use cranelift_object::ObjectModule;
+use prolift_frontend::wam::ProcedureId;
+use prolift_runtime::abi::Exit;
+use rayon::prelude::*;
+
+use self::plan::Plan;
+use self::symbols::Symbols;
+use crate::program::Compiled;
+use crate::{Emit, Error, Options};
+
+/// What the runtime needs to know of the native code.
+pub struct Native {
+    pub enter: FuncId,
+    pub proceed_gate: FuncId,
+    pub retry_gate: FuncId,
+    /// The entry of each procedure that has one.
+    pub entries: Vec<Option<FuncId>>,
+    /// Every function as the text that was asked for, if any was.
+    pub text: String,
+}
+
+pub fn flags(options: &Options) -> Result<settings::Builder, Error> {
+    let mut flags = settings::builder();
+    // Tail calls need frame pointers. Cranelift's optimiser stays off: the lowering folds what it would,
+    // and a safe point must read the heap limit afresh each time.
+    flags.enable("preserve_frame_pointers")?;
+    flags.set("enable_pinned_reg", &symbols::has_pinned_register(options.target.architecture).to_string())?;
+    flags.set("enable_verifier", &cfg!(debug_assertions).to_string())?;
+    flags.set("unwind_info", "false")?;
+    Ok(flags)
+}
+
+/// A compiled function.
+struct Code {
+    id: FuncId,
+    alignment: u64,
+    bytes: Vec<u8>,
+    relocations: Vec<ModuleReloc>,
+    text: String,
+}
+
+fn assemble(
+    context: &mut Context,
+    isa: &dyn TargetIsa,
+    id: FuncId,
+    function: Function,
+    emit: Emit,
+) -> Result<Code, String> {
+    context.clear();
+    context.func = function;
+    context.func.name = UserFuncName::user(0, id.as_u32());
+    context.set_disasm(emit == Emit::Asm);
+    let text = if emit == Emit::Clif { context.func.display().to_string() } else { String::new() };
+    let compiled = context
+        .compile(isa, &mut ControlPlane::default())
+        .map_err(|error| format!("{:?}\n{}", error.inner, error.func))?;
+    let (alignment, bytes, relocations) =
+        (compiled.buffer.alignment, compiled.code_buffer().to_vec(), compiled.buffer.relocs().to_vec());
+    let text = compiled.vcode.clone().unwrap_or(text);
+    let relocations =
+        relocations.iter().map(|relocation| ModuleReloc::from_mach_reloc(relocation, &context.func, id)).collect();
+    Ok(Code { id, alignment: alignment.max(isa.function_alignment().preferred).into(), bytes, relocations, text })
+}
+
+pub fn compile(module: &mut ObjectModule, program: &Compiled, emit: Emit) -> Result<Native, Error> {
+    let (units, traits) = (&program.units[..], program.traits);
+    let plans: Vec<Option<Plan>> = units.par_iter().map(|unit| Plan::new(&unit.procedure)).collect();
+    let symbols = Symbols::declare(module, units, &plans)?;
+    data::define_sites(module, &symbols, units, &plans)?;
+
+    let planned = (0..).map(ProcedureId).zip(&plans).filter_map(|(id, plan)| Some((id, plan.as_ref()?)));
+    let jobs: Vec<_> =
+        planned.flat_map(|(id, plan)| (0..plan.functions.len()).map(move |number| (id, plan, number))).collect();
+    let (isa, stubs) = (module.isa(), stubs::all(&symbols, traits.has_hooks));
+    let lowered = jobs.into_par_iter().map(|(id, plan, number)| {
+        (symbols.function(id, number), lower::lower(&symbols, traits, id, &units[id.index()].procedure, plan, number))
+    });
+    let codes = lowered
+        .chain(stubs)
+        .map_init(Context::new, |context, (id, function)| assemble(context, isa, id, function, emit));
+    let mut text = String::new();
+    for code in codes.collect::<Result<Vec<Code>, String>>()? {
+        module.define_function_bytes(code.id, code.alignment, &code.bytes, &code.relocations)?;
+        if !code.text.is_empty() {
+            text += &format!(
+                "; {}\n{}\n",
+                module.declarations().get_function_decl(code.id).linkage_name(code.id),
+                code.text
+            );
+        }
+    }
+    let entries = (0..units.len() as u32)
+        .map(ProcedureId)
+        .map(|id| symbols.is_native(id).then(|| symbols.function(id, 0)))
+        .collect();
+    Ok(Native {
+        enter: symbols.enter,
+        proceed_gate: symbols.exit(Exit::Proceed),
+        retry_gate: symbols.exit(Exit::Retry),
+        entries,
+        text,
+    })
+}
