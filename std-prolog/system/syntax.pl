@@ -74,8 +74,11 @@ write_term(Stream, Term, Options) :-
 %   Writes Term with the options in the flag print_write_options, which give portray/1 a say.
 
 print(Term) :-
-    current_prolog_flag(print_write_options, Options),
-    '$write'(current, Term, user:Options).
+    (   '$prints_as_writeq'
+    ->  writeq(Term)
+    ;   current_prolog_flag(print_write_options, Options),
+        '$write'(current, Term, user:Options)
+    ).
 
 print(Stream, Term) :-
     current_prolog_flag(print_write_options, Options),

@@ -11,6 +11,7 @@ use crate::term::{Term, View};
 builtins! {
     "$format" => format_current, "$format" => format_to, "$format_answered" => format_answered,
     "$redirect_output" => redirect_output, "$restore_output" => restore_output, "$deliver_output" => deliver_output,
+    "$prints_as_writeq" => prints_as_writeq,
 }
 
 /// Stops the search for the arguments in a cyclic term.
@@ -110,4 +111,9 @@ fn deliver_output(m: &mut Machine, arguments @ [sink, _, new]: [Term; 3]) -> Out
         (None, Ok(Sink::Term { .. })) => Err(Error::existence("stream", new)),
         _ => Ok(true),
     }
+}
+
+/// `'$prints_as_writeq'`: nothing has been defined or set that would make `print/1` differ from `writeq/1`.
+fn prints_as_writeq(m: &mut Machine, []: [Term; 0]) -> Outcome {
+    Ok(m.prints_as_writeq())
 }

@@ -15,7 +15,7 @@ mod tests;
 
 use std::fmt::Write;
 
-use prolift_frontend::atom::Functor;
+use prolift_frontend::atom::{Atom, Functor};
 use prolift_frontend::syntax::WriteOptions;
 
 use self::columns::Page;
@@ -62,6 +62,12 @@ impl Machine {
         }
         if renderer.rest.is_nil() { Ok(()) } else { Err(misuse("too many arguments")) }
     }
+
+    /// Whether `print/1` has no `portray/1` to ask and no options but its usual ones.
+    pub(crate) fn prints_as_writeq(&mut self) -> bool {
+        let (hook, flag) = (Functor::new(self.intern("portray"), 1), self.intern("print_write_options"));
+        self.find_definition(Atom::USER, hook).is_none() && !self.database.settings.flags.contains_key(&flag)
+    }
 }
 
 fn misuse(what: &'static str) -> Error {
@@ -107,6 +113,7 @@ impl Renderer<'_> {
             'w' => self.write(|| WriteOptions::write(notation))?,
             'q' => self.write_term(WriteOptions::writeq(notation))?,
             'k' => self.callback("write_canonical", 1)?,
+            'p' if self.m.prints_as_writeq() => self.write_term(WriteOptions::writeq(notation))?,
             'p' => self.callback("print", 1)?,
             'W' => self.callback("write_term", 2)?,
             '@' => self.callback("call", 1)?,
