@@ -98,7 +98,7 @@ db_attached(Module:File) :-
 %   Forgets the module's journal and its persistent clauses.
 db_detach :-
     context_module(Module),
-    db_sync(Module:detach),
+    retractall(attached(Module, _)),
     forget(Module).
 
 forget(Module) :-

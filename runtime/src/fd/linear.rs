@@ -215,7 +215,66 @@ impl Solver<'_> {
         Ok(true)
     }
 
+    #[inline]
     pub(super) fn run_linear(&mut self, propagator: Propagator) -> Step<Verdict> {
+        match self.as_precedence(propagator)? {
+            Some((before, gap, after)) => self.run_precedence(propagator.arg(TRUTH), before, gap, after),
+            None => self.run_sum(propagator),
+        }
+    }
+
+    #[inline(always)]
+    fn addend(&mut self, coefficient: Term, term: Term) -> Result<Option<Addend>> {
+        let bounds = match self.look(term)? {
+            Look::Fixed(value) => Some((value, value)),
+            Look::Open(state) => state.small_bounds(),
+            Look::Large => None,
+        };
+        Ok(coefficient.as_small().zip(bounds).map(|(coefficient, (min, max))| Addend { coefficient, term, min, max }))
+    }
+
+    /// The parts of `Before + Gap #=< After`, of which schedules are made, if that is the constraint.
+    #[inline(always)]
+    fn as_precedence(&mut self, propagator: Propagator) -> Result<Option<(Addend, i64, Addend)>> {
+        if propagator.arity() != FIRST_PRODUCT + 4 || propagator.kind() != Kind::AtMost {
+            return Ok(None);
+        }
+        let part = |index| propagator.arg(FIRST_PRODUCT + index);
+        let (first, second) = (self.addend(part(0), part(1))?, self.addend(part(2), part(3))?);
+        Ok(match (first, propagator.arg(CONSTANT).as_small(), second) {
+            (Some(x), Some(gap), Some(y)) if (x.coefficient, y.coefficient) == (1, -1) => Some((x, gap, y)),
+            (Some(x), Some(gap), Some(y)) if (x.coefficient, y.coefficient) == (-1, 1) => Some((y, gap, x)),
+            _ => None,
+        })
+    }
+
+    #[inline(always)]
+    fn run_precedence(&mut self, truth: Term, before: Addend, gap: i64, after: Addend) -> Step<Verdict> {
+        let is_certain = |before: &Addend, gap: i64, after: &Addend| before.max + gap <= after.min;
+        let (before, gap, after) = match truth.as_small() {
+            Some(0) => (after, 1 - gap, before),
+            Some(_) => (before, gap, after),
+            None => {
+                let holds = is_certain(&before, gap, &after);
+                if !holds && !is_certain(&after, 1 - gap, &before) {
+                    return Ok(Verdict::Settled);
+                }
+                return self.assign(truth, &Bound::Small(holds.into())).map(|()| Verdict::Entailed);
+            }
+        };
+        if is_certain(&before, gap, &after) {
+            return Ok(Verdict::Entailed);
+        }
+        if before.max + gap > after.max {
+            self.narrow(before.term, before.min, after.max - gap)?;
+        }
+        if before.min + gap > after.min {
+            self.narrow(after.term, before.min + gap, after.max)?;
+        }
+        Ok(Verdict::Settled)
+    }
+
+    fn run_sum(&mut self, propagator: Propagator) -> Step<Verdict> {
         let survey = match self.survey_small(propagator)? {
             Some(survey) => survey,
             None => self.survey_large(propagator)?,
@@ -251,12 +310,9 @@ impl Solver<'_> {
         let Some(constant) = propagator.arg(CONSTANT).as_small() else { return Ok(None) };
         let (mut low, mut high, mut widest, mut extent) = (constant, constant, 0, constant.unsigned_abs());
         for (coefficient, term) in products(propagator) {
-            let bounds = match self.look(term)? {
-                Look::Fixed(value) => Some((value, value)),
-                Look::Open(state) => state.small_bounds(),
-                Look::Large => None,
+            let Some(addend @ Addend { coefficient, min, max, .. }) = self.addend(coefficient, term)? else {
+                return Ok(None);
             };
-            let (Some(coefficient), Some((min, max))) = (coefficient.as_small(), bounds) else { return Ok(None) };
             let (Some(a), Some(b)) = (coefficient.checked_mul(min), coefficient.checked_mul(max)) else {
                 return Ok(None);
             };
@@ -267,7 +323,7 @@ impl Solver<'_> {
             (low, high) = (low + a.min(b), high + a.max(b));
             if min != max {
                 widest = widest.max((b - a).abs());
-                self.work.addends.push(Addend { coefficient, term, min, max });
+                self.work.addends.push(addend);
             }
         }
         Ok(Some(Survey { low, high, widest, open: self.work.addends.len(), is_small: true }))

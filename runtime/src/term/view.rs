@@ -231,7 +231,11 @@ impl Term {
     #[inline(always)]
     pub fn as_struct<const N: usize>(self, name: Atom) -> Option<[Term; N]> {
         let compound = self.as_compound_of(Functor::new(name, N as u32))?;
-        Some(std::array::from_fn(|index| compound.arg(index)))
+        let mut args = [Term::NIL; N];
+        for (index, arg) in args.iter_mut().enumerate() {
+            *arg = compound.arg(index);
+        }
+        Some(args)
     }
 
     /// The name and arity of an atom or a compound.

@@ -77,8 +77,9 @@ formula(Scale, Variables, Depth, Formula) :-
     ->  expression(Scale, Variables, 2, X),
         expression(Scale, Variables, 1, Y),
         pick(Variables, V),
+        pick(Variables, W),
         value(Scale, Low),
-        pick([X #= Y, X #= Y, X #\= Y, X #< Y, X #> Y, X #=< Y, X #>= Y, V in Low..sup \/ 0], Formula)
+        pick([X #= Y, X #= Y, X #\= Y, X #< Y, X #> Y, X #=< Y, X #>= Y, V + Low #=< W, V in Low..sup \/ 0], Formula)
     ;   Below is Depth - 1,
         formula(Scale, Variables, Below, P),
         formula(Scale, Variables, Below, Q),
