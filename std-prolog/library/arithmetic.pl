@@ -9,7 +9,7 @@
 %   Makes Name/Arity a function, whose value is the last argument of the predicate with one more.
 arithmetic_function(Module:Name/Arity) :-
     functor(Call, Name, Arity),
-    (   function(Call, Module)
+    (   ( function(Call, Module) ; current_arithmetic_function(Call) )
     ->  true
     ;   assertz(function(Call, Module))
     ).

@@ -24,6 +24,7 @@ impl Machine {
             let converted = match (goal.view(), level) {
                 (View::Var(_), _) => self.compound(Atom::CALL, &[goal])?,
                 (View::Atom(Atom::CUT), Some(level)) => self.compound(Atom::CUT_TO, &[level])?,
+                (View::Atom(Atom::DOLLAR), None) => Term::atom(Atom::CUT),
                 (View::Atom(name), _) if self.is_proper_atom(name) => goal,
                 (View::Compound(construct), _) => match construct.functor() {
                     Functor {

@@ -13,7 +13,10 @@ base:inherited(yes).
 term_expansion(name_of(Variable, _), named(Name)) :- var_property(Variable, name(Name)).
 name_of(Chosen, Chosen).
 
+first(X) :- member(X, [1, 2]), $ .
+
 main :-
+    findall(X, first(X), Firsts), writeln(Firsts),
     format("<~v|~3v>~n", [a, 1, b, 2]),
     false,
     Goal =.. [inherited, Answer], derived:Goal, writeln(Answer),
