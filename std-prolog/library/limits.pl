@@ -125,21 +125,21 @@ prove(Goal, Module, _, Depth, State) :-
     prove_call(Goal, Module, Deeper, State).
 
 prove_call(Goal, Module, Depth, State) :-
-    ( predicate_property(Module:Goal, meta_predicate(Declaration)) -> true ; Declaration = none ),
-    (   is_interpretable(Module:Goal, Home)
-    ->  map_arguments(Declaration, Goal, qualified(Module), Head),
-        '$choice'(Level),
-        '$clause'(Home:Head, Body, _),
-        prove(Body, Home, Level, Depth, State)
-    ;   map_arguments(Declaration, Goal, limited(Module, Depth, State), Call),
-        call(Module:Call)
+    (   callable(Goal),
+        '$home_module'(Module, Goal, Home)
+    ->  ( '$predicate_property'(Home, Goal, meta_predicate(Declaration)) -> true ; Declaration = none ),
+        (   Home \== system,
+            '$predicate_property'(Home, Goal, interpreted),
+            \+ '$has_property'(tabled, Module, Home, Goal)
+        ->  map_arguments(Declaration, Goal, qualified(Module), Head),
+            '$choice'(Level),
+            '$clause'(Home:Head, Body, _),
+            prove(Body, Home, Level, Depth, State)
+        ;   map_arguments(Declaration, Goal, limited(Module, Depth, State), Call),
+            call(Module:Call)
+        )
+    ;   call(Module:Goal)
     ).
-
-is_interpretable(Goal, Home) :-
-    predicate_property(Goal, number_of_clauses(_)),
-    \+ predicate_property(Goal, built_in),
-    \+ predicate_property(Goal, tabled),
-    ( predicate_property(Goal, imported_from(Home)) -> true ; Goal = Home:_ ).
 
 map_arguments(Declaration, Goal, Map, Mapped) :-
     (   Declaration == none
