@@ -145,6 +145,12 @@ impl Error {
         Error::formal("resource_error", vec![what.into()])
     }
 
+    /// Something does not fit within the stack limit.
+    #[cold]
+    pub fn overflow() -> Error {
+        Error::resource("stack")
+    }
+
     #[cold]
     pub fn syntax(what: impl Into<Part>) -> Error {
         Error::formal("syntax_error", vec![what.into()])

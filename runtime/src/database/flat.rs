@@ -263,7 +263,7 @@ impl Machine {
             return Ok(());
         }
         self.database.encoder = Encoder::default();
-        Err(Error::resource("memory"))
+        Err(Error::overflow())
     }
 }
 

@@ -149,8 +149,25 @@ impl Formula {
         match value.kind {
             Kind::Int => m.integer(value.bits as i64),
             Kind::Float => m.float(value.to_f64()),
-            Kind::Unknown => self.evaluate(m).and_then(|value| m.number(&value)),
+            Kind::Unknown => match self.in_one_pass(m) {
+                Some(term) => Ok(term),
+                None => self.evaluate(m).and_then(|value| m.number(&value)),
+            },
         }
+    }
+
+    /// The value of one step on big integers, if it can go straight to the heap.
+    fn in_one_pass(&self, m: &mut Machine) -> Option<Term> {
+        let Formula::Apply(functor, _, operands) = self else { return None };
+        let [left, right] = &**operands else { return None };
+        let operand = |formula: &Formula| match formula {
+            Formula::Register(x) => Some(m.regs.x[x.index()]),
+            _ => Some(formula.quick(&m.regs))
+                .filter(|value| value.kind == Kind::Int)
+                .and_then(|value| Term::small(value.bits as i64)),
+        };
+        let (left, right) = (operand(left)?, operand(right)?);
+        m.combine_integers(functor.name, left, right)
     }
 
     #[inline]

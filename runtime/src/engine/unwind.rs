@@ -116,7 +116,7 @@ impl Machine {
         let ball = match ball {
             Ball::Stored => self.restore_ball()?,
             Ball::Exhausted(message) => {
-                self.error_term(&Part::Compound("resource_error", vec!["memory".into()]), None, message.as_deref())?
+                self.error_term(&Part::Compound("resource_error", vec!["stack".into()]), None, message.as_deref())?
             }
         };
         Ok(Some(Arrival { ball, catcher: catcher.to_level(), is_external }))

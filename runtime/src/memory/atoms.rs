@@ -13,7 +13,7 @@ use crate::machine::Machine;
 use crate::term::{Address, Term, mark_atoms};
 
 /// Atoms are not collected until they take this much memory.
-pub(super) const LEAST_ATOM_BYTES: usize = 4 << 20;
+pub(super) const LEAST_ATOM_BYTES: usize = 1 << 20;
 
 /// The bytes of new atoms that pay for marking one occurrence of an atom.
 const BYTES_PER_MARK: usize = 4;

@@ -5,7 +5,7 @@
 
 use std::ops::Range;
 
-use crate::term::cell::{Cell, WORD};
+use crate::term::cell::WORD;
 use crate::term::{Address, Term};
 
 const BITS: usize = u64::BITS as usize;
@@ -16,6 +16,32 @@ struct Block {
     live: u64,
     /// Where the first live one goes.
     destination: Address,
+}
+
+/// Marks `words` cells from the one at `index`, and tells whether any of them was unmarked.
+#[inline(always)]
+fn set(blocks: &mut [Block], index: usize, words: usize) -> bool {
+    if index % BITS + words >= BITS {
+        return set_across_blocks(blocks, index, words);
+    }
+    let (live, mask) = (&mut blocks[index / BITS].live, ((1 << words) - 1) << (index % BITS));
+    let is_new = !*live & mask != 0;
+    *live |= mask;
+    is_new
+}
+
+#[cold]
+#[inline(never)]
+fn set_across_blocks(blocks: &mut [Block], mut index: usize, words: usize) -> bool {
+    let (end, mut is_new) = (index + words, false);
+    while index < end {
+        let here = (end - index).min(BITS - index % BITS);
+        let (live, mask) = (&mut blocks[index / BITS].live, u64::MAX >> (BITS - here) << (index % BITS));
+        is_new |= !*live & mask != 0;
+        *live |= mask;
+        index += here;
+    }
+    is_new
 }
 
 #[derive(Default)]
@@ -60,32 +86,6 @@ impl Marks {
         self.blocks[block].live >> bit & 1 != 0
     }
 
-    /// Marks `words` cells, and tells whether any of them was unmarked.
-    #[inline(always)]
-    fn set(&mut self, first: Address, words: usize) -> bool {
-        let (block, bit) = self.place(first);
-        if bit + words >= BITS {
-            return self.set_across_blocks(block, bit, words);
-        }
-        let (live, mask) = (&mut self.blocks[block].live, ((1 << words) - 1) << bit);
-        let is_new = !*live & mask != 0;
-        *live |= mask;
-        is_new
-    }
-
-    #[inline(never)]
-    fn set_across_blocks(&mut self, mut block: usize, mut bit: usize, mut words: usize) -> bool {
-        let mut is_new = false;
-        while words > 0 {
-            let here = words.min(BITS - bit);
-            let (live, mask) = (&mut self.blocks[block].live, u64::MAX >> (BITS - here) << bit);
-            is_new |= !*live & mask != 0;
-            *live |= mask;
-            (block, bit, words) = (block + 1, 0, words - here);
-        }
-        is_new
-    }
-
     /// Marks all that `root` reaches without leaving the region.
     #[inline(always)]
     pub(super) fn mark(&mut self, root: Term) {
@@ -95,43 +95,46 @@ impl Marks {
     }
 
     fn mark_from(&mut self, mut term: Term) {
-        let (start, bytes) = (self.start, self.bytes);
-        let mut pending = std::mem::take(&mut self.pending);
+        let (start, bytes, is_old) = (self.start, self.bytes, self.is_old);
+        let (blocks, pending) = (&mut self.blocks[..], &mut self.pending);
+        let is_wanted = |cell: Term| cell.points_within(start, bytes);
         loop {
-            let children = match term.cell() {
-                Cell::List(head) if self.set(head, 2) => head..head.plus(2),
-                Cell::Struct(header) if !self.is_marked(header) => {
-                    let words = header.read().object_words();
-                    self.set(header, words);
-                    header.plus(if header.read().is_box_header() { words } else { 1 })..header.plus(words)
-                }
-                Cell::Ref(cell) if self.set(cell, 1) => {
-                    if self.is_old && cell.plus(1).read() == Term::ATTRIBUTED {
-                        self.set(cell, 3);
-                        cell..cell.plus(3)
-                    } else {
-                        cell..cell.plus(1)
-                    }
-                }
-                _ => start..start,
-            };
+            let first = term.address();
+            let index = first.words_since(start);
             // The first child is followed first, so a list's elements do not pile up.
-            let (mut cell, mut first) = (children.end, None);
-            while cell != children.start {
-                cell = cell.minus(1);
-                let child = cell.read();
-                if child.points_within(start, bytes)
-                    && let Some(later) = first.replace(child)
+            let mut next = None;
+            let mut follow = |child: Term| {
+                if is_wanted(child)
+                    && let Some(later) = next.replace(child)
                 {
                     pending.push(later);
                 }
+            };
+            if term.list_address().is_some() {
+                if set(blocks, index, 2) {
+                    follow(first.plus(1).read());
+                    follow(first.read());
+                }
+            } else if term.is_reference() {
+                if set(blocks, index, 1) {
+                    if is_old && first.plus(1).read() == Term::ATTRIBUTED {
+                        set(blocks, index, 3);
+                        follow(first.plus(2).read());
+                    }
+                    follow(first.read());
+                }
+            } else if blocks[index / BITS].live >> (index % BITS) & 1 == 0 {
+                let (header, words) = (first.read(), first.read().object_words());
+                set(blocks, index, words);
+                if !header.is_box_header() {
+                    (1..words).rev().for_each(|argument| follow(first.plus(argument).read()));
+                }
             }
-            match first.or_else(|| pending.pop()) {
+            match next.or_else(|| pending.pop()) {
                 Some(next) => term = next,
-                None => break,
+                None => return,
             }
         }
-        self.pending = pending;
     }
 
     /// Decides where the marked cells go, from `destination` up, and returns their end.
@@ -150,7 +153,7 @@ impl Marks {
     pub(super) fn destination(&self, cell: Address) -> Address {
         let (block, bit) = self.place(cell);
         let Block { live, destination } = self.blocks[block];
-        destination.plus(if live == u64::MAX { bit } else { (live & !(u64::MAX << bit)).count_ones() as usize })
+        destination.plus((live & !(u64::MAX << bit)).count_ones() as usize)
     }
 
     /// `cell` as it will read once the marked cells have moved.
@@ -164,39 +167,38 @@ impl Marks {
         cell.write(self.updated(cell.read()));
     }
 
-    /// The index of the first cell from `index` on whose mark is `marked`, if there is one.
-    #[inline(always)]
-    fn find(&self, index: usize, marked: bool) -> Option<usize> {
-        let flip = if marked { 0 } else { u64::MAX };
-        let mut block = index / BITS;
-        let mut candidates = (self.blocks[block].live ^ flip) & u64::MAX << (index % BITS);
-        while candidates == 0 {
-            block += 1;
-            candidates = self.blocks.get(block)?.live ^ flip;
-        }
-        Some(block * BITS + candidates.trailing_zeros() as usize)
-    }
-
     /// Moves the marked cells as planned, and updates the pointers in them.
     pub(super) fn slide(&self) {
-        let (mut index, mut to) = (0, self.blocks[0].destination);
-        while let Some(first) = self.find(index, true) {
-            index = self.find(first, false).expect("the last block is never marked");
-            let (run, end) = (self.start.plus(first), self.start.plus(index));
-            let (run_bytes, shift) = (end.0 - run.0, to.0.wrapping_sub(run.0));
-            let mut from = run;
-            while from != end {
-                let cell = from.read();
-                let mut words = 1;
-                if cell.is_box_header() {
-                    words = cell.object_words();
-                    from.copy_to(to, words);
-                } else if cell.points_within(run, run_bytes) {
-                    to.write(cell.shifted(shift));
-                } else {
-                    to.write(self.updated(cell));
+        #[cfg(target_arch = "x86_64")]
+        if is_x86_feature_detected!("popcnt") {
+            #[target_feature(enable = "popcnt")]
+            fn with_bit_count(marks: &Marks) {
+                marks.slide_cells();
+            }
+            // SAFETY: the processor has the instruction.
+            return unsafe { with_bit_count(self) };
+        }
+        self.slide_cells();
+    }
+
+    #[inline(always)]
+    fn slide_cells(&self) {
+        // The cells before `raw_end` are the payload of a box.
+        let (mut to, mut raw_end) = (self.blocks[0].destination, Address(0));
+        for (index, block) in self.blocks.iter().enumerate() {
+            let (first, mut rest) = (self.start.plus(index * BITS), block.live);
+            while rest != 0 {
+                let from = first.plus(rest.trailing_zeros() as usize);
+                let mut cell = from.read();
+                if from >= raw_end {
+                    if self.wants(cell) {
+                        cell = cell.moved_to(self.destination(cell.address()));
+                    } else if cell.is_box_header() {
+                        raw_end = from.plus(cell.object_words());
+                    }
                 }
-                (from, to) = (from.plus(words), to.plus(words));
+                to.write(cell);
+                (to, rest) = (to.plus(1), rest & (rest - 1));
             }
         }
     }

@@ -222,7 +222,7 @@ impl Machine {
     pub(crate) fn reserve_old(&mut self, words: usize) -> Result<Address> {
         let room = self.old_room();
         if words > (room.end.0 - room.start.0) / WORD {
-            return Err(Error::resource("memory"));
+            return Err(Error::overflow());
         }
         self.take_old(room.start.plus(words));
         Ok(room.start)

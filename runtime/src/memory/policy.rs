@@ -170,7 +170,7 @@ impl Machine {
         let (stack, trail) = (size(self.used(Area::Stack)), size(self.used(Area::Trail)));
         let tables = Some(self.tabling.bytes()).filter(|&bytes| bytes > 0);
         let tables = tables.map(|bytes| format!(", tables {}", size(bytes))).unwrap_or_default();
-        Error::resource("memory")
+        Error::overflow()
             .with_message(format!("stack limit of {limit} exceeded: heap {heap}, stack {stack}, trail {trail}{tables}"))
     }
 

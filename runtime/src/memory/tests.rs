@@ -10,7 +10,7 @@ use super::collect::Generation;
 use super::{Area, SafePoint, parse_size};
 use crate::machine::Machine;
 use crate::machine::frames::Site;
-use crate::term::{StaticTerm, StoredTerm, Term};
+use crate::term::{StaticTerm, StoredList, StoredTerm, Term};
 
 const REGISTERS: usize = 5;
 const SLOTS: u32 = 3;
@@ -190,6 +190,29 @@ proptest! {
             collected.fail();
             reference.fail();
             prop_assert_eq!(collected.observe(), reference.observe());
+        }
+    }
+
+    #[test]
+    fn every_kind_of_copy_is_a_variant_with_fresh_variables(steps in steps()) {
+        let mut subject = Subject::new(true);
+        steps.into_iter().for_each(|(step, operands)| subject.run(step, operands));
+        let Subject { m, x, .. } = &mut subject;
+        let with_attributes = |m: &mut Machine, term| {
+            let chains: Vec<_> = m.term_attributed_variables(term).into_iter().flat_map(|var| m.attributes(var)).collect();
+            m.list_with_tail(chains, term).unwrap()
+        };
+        for term in *x {
+            let (stored, mut list) = (m.store(term).unwrap(), StoredList::default());
+            [Term::NIL, term].into_iter().for_each(|item| m.store_in(&mut list, item).unwrap());
+            let listed = m.restore_list(&list, Term::NIL).unwrap().expect_list().unwrap()[1];
+            let copies = [m.copy_term(term), m.duplicate_term(term), m.duplicate_to_old(term), m.restore(&stored), Ok(listed)];
+            for copy in copies.map(Result::unwrap) {
+                let (left, right) = (with_attributes(m, term), with_attributes(m, copy));
+                prop_assert!(m.is_variant(left, right));
+                prop_assert!(m.term_variables(right).into_iter().all(|var| !m.occurs_in(var, left)));
+            }
+            prop_assert_eq!(m.copy_term(term).unwrap() == term.deref(), m.is_ground(term));
         }
     }
 }

@@ -34,7 +34,7 @@ fn refuse(unfit: Option<Unfit>, culprit: Term) -> Error {
     match unfit {
         None => Error::type_error("free_of_attvar", culprit),
         Some(Unfit::Cyclic) => Error::type_error("acyclic_term", culprit),
-        Some(Unfit::TooLarge) => Error::resource("memory"),
+        Some(Unfit::TooLarge) => Error::overflow(),
     }
 }
 

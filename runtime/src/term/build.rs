@@ -15,7 +15,7 @@ impl Registers {
     pub(super) fn reserve(&mut self, words: usize) -> Result<Address> {
         let start = self.h;
         if words > self.heap_end.0.saturating_sub(start.0) / WORD {
-            return Err(Error::resource("memory"));
+            return Err(Error::overflow());
         }
         self.h = start.plus(words);
         Ok(start)
@@ -32,7 +32,7 @@ impl Machine {
     /// Refuses to start on work that needs `bytes` of memory outside the heap, if the heap has less room than that.
     #[inline]
     pub(crate) fn admit_bytes(&self, bytes: usize) -> Result<()> {
-        if bytes > self.regs.heap_end.0.saturating_sub(self.regs.h.0) { Err(Error::resource("memory")) } else { Ok(()) }
+        if bytes > self.regs.heap_end.0.saturating_sub(self.regs.h.0) { Err(Error::overflow()) } else { Ok(()) }
     }
 
     /// The atom called `name`.
@@ -52,7 +52,7 @@ impl Machine {
     #[inline(always)]
     pub(crate) fn open_compound(&mut self, name: Atom, arity: usize) -> Result<(Term, Address)> {
         if arity > MAX_ARITY as usize {
-            return Err(Error::resource("memory"));
+            return Err(Error::overflow());
         }
         let functor = Functor::new(name, arity as u32);
         if functor == Functor::CONS {
@@ -144,7 +144,7 @@ impl Machine {
         header.write(Term::box_header(kind, words * WORD));
         let mut cell = header.plus(1);
         for part in parts {
-            part.iter().enumerate().for_each(|(index, &word)| cell.plus(index).write(Term::from_bits(word)));
+            Address(part.as_ptr() as usize).copy_to(cell, part.len());
             cell = cell.plus(part.len());
         }
         Ok(Term::struct_at(header))

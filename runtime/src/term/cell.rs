@@ -309,26 +309,28 @@ impl Term {
     /// The first argument's cell and the arity, if this dereferenced term is a compound with arguments.
     #[inline(always)]
     pub(crate) fn arguments(self) -> Option<(Address, usize)> {
-        match self.0 & TAG_MASK {
-            LIST_TAG => Some((self.address(), 2)),
-            STRUCT_TAG => {
-                let header = self.address().read();
-                (!header.is_box_header() && header.header_arity() > 0)
-                    .then(|| (self.address().plus(1), header.header_arity()))
-            }
-            _ => None,
+        if let Some(head) = self.list_address() {
+            return Some((head, 2));
         }
+        let header = self.struct_address()?;
+        header.read().argument_count().map(|arity| (header.plus(1), arity))
+    }
+
+    /// The arity in this header, if it starts a compound with arguments.
+    #[inline(always)]
+    pub(super) fn argument_count(self) -> Option<usize> {
+        (self.is_functor() && self.header_arity() > 0).then(|| self.header_arity())
     }
 
     /// As [`Term::arguments`], for two terms, if they have the same functor.
     #[inline(always)]
     pub(crate) fn arguments_in_step(self, other: Term) -> Option<(Address, Address, usize)> {
-        if (self.0 ^ other.0) & TAG_MASK != 0 {
-            return None;
+        if let Some(head) = self.list_address() {
+            return other.list_address().map(|other_head| (head, other_head, 2));
         }
-        let (first, arity) = self.arguments()?;
-        let same = self.0 & TAG_MASK == LIST_TAG || self.address().read() == other.address().read();
-        same.then(|| (first, Address(first.0.wrapping_add(other.0.wrapping_sub(self.0) as usize)), arity))
+        let (left, right) = (self.struct_address()?, other.struct_address()?);
+        let arity = left.read().argument_count().filter(|_| left.read() == right.read())?;
+        Some((left.plus(1), right.plus(1), arity))
     }
 
     /// Whether two dereferenced terms are the same cell, equal boxes, or equal compounds without arguments.

@@ -9,6 +9,7 @@ use std::ops::ControlFlow;
 use dashu_int::{IBig, UBig};
 use prolift_frontend::atom::Atom;
 use rustc_hash::FxHashMap;
+use smallvec::SmallVec;
 
 use super::{Term, View, walk};
 use crate::machine::Machine;
@@ -117,7 +118,7 @@ fn are_identical(a: Term, b: Term) -> bool {
 /// Pairs of variables. The two terms may share variables, so the cells themselves cannot hold the pairing.
 #[derive(Default)]
 struct Renaming {
-    first: walk::Pending<(Term, Term)>,
+    first: SmallVec<[(Term, Term); 16]>,
     rest: Option<Box<[FxHashMap<Term, Term>; 2]>>,
 }
 

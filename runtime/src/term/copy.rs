@@ -1,7 +1,8 @@
 //! Copying terms.
 //!
-//! A term is first copied as a tree. If the walk finds that it has been somewhere before, the copy starts
-//! again with a table of every compound, which keeps cycles and sharing.
+//! A whole copy is made breadth first, with the copy itself as the queue. One that shares ground terms is made
+//! depth first. Either treats the term as a tree; if it finds that it has been somewhere before, it starts again
+//! with a table of every compound, which keeps cycles and sharing.
 //!
 //! Invariant: a copy fills its space from the start without gaps, so it can be read cell by cell.
 
@@ -9,23 +10,32 @@ use std::ops::Range;
 
 use rustc_hash::FxHashMap;
 
-use super::walk::{Borrowed, Pending, Visits};
+use super::walk::Scratch;
 use super::{Address, Term, Var};
 use crate::error::{Error, Result};
 use crate::machine::Machine;
-
-/// What a copy leaves in place and points to.
-#[derive(Clone, Copy, PartialEq, Eq)]
-enum Share {
-    Nothing,
-    GroundTerms,
-}
 
 /// Whether the copy of an attributed variable has attributes.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Attributes {
     Keep,
     Drop,
+}
+
+/// Where a copy is written.
+#[derive(Clone, Copy)]
+pub(super) struct Space {
+    pub start: Address,
+    pub end: Address,
+    /// What is added to each pointer in the copy, wrapping, for a caller that will move it.
+    pub shift: usize,
+}
+
+impl From<Range<Address>> for Space {
+    #[inline(always)]
+    fn from(range: Range<Address>) -> Space {
+        Space { start: range.start, end: range.end, shift: 0 }
+    }
 }
 
 /// A finished copy. Its variables are plain until [`Machine::attach_attributes`] has seen `attributes`.
@@ -36,164 +46,233 @@ pub(super) struct Copied {
     pub top: Address,
 }
 
-enum Stop {
-    Full,
-    Repeat,
-}
-
 /// A run of compounds, each the last argument of the one before, that may yet prove to be ground.
 #[derive(Clone, Copy)]
 struct Run {
     original: Term,
-    /// The cell that points to the run's copy, and where that copy starts.
+    /// The cell that points to the run's copy.
     slot: Address,
-    start: Address,
-    /// How many variable occurrences had been copied before it.
-    occurrences: usize,
 }
 
+#[derive(Clone, Copy)]
 struct Copier<'a> {
     m: &'a Machine,
-    start: Address,
+    space: Space,
     top: Address,
-    end: Address,
-    attributes: Attributes,
-    originals: Borrowed,
-    attributed: Vec<Var>,
-    copies: Option<Box<FxHashMap<Term, Term>>>,
+    /// Each variable that has been copied is bound to its copy, and listed in the free part of the trail, which has
+    /// room for all the cells of the heap. This is the end of that list.
+    borrowed: Address,
 }
 
-impl Copier<'_> {
+impl<'a> Copier<'a> {
+    /// Starts with `term` in the first cell of `space`, still to be copied.
     #[inline(always)]
-    fn take(&mut self, words: usize) -> std::result::Result<Address, Stop> {
-        let start = self.top;
-        self.top = start.plus(words);
-        if self.top > self.end { Err(Stop::Full) } else { Ok(start) }
+    fn new(m: &'a Machine, space: Space, term: Term) -> Option<Self> {
+        let mut copier = Copier { m, space, top: space.start, borrowed: m.regs.tr };
+        copier.take(1)?.write(term);
+        Some(copier)
     }
 
-    /// Copies `term` into the cell `slot`.
     #[inline(always)]
-    fn copy_into<const SHARE: bool, const EXACT: bool>(
-        &mut self,
-        mut term: Term,
-        mut slot: Address,
-    ) -> std::result::Result<(), Stop> {
-        let mut pending: Pending<(Address, Address, usize, Option<Run>)> = Pending::new();
-        let mut visits = Visits::new();
-        let (mut next, mut remaining, mut run, mut occurrences) = (Address(0), 0, None::<Run>, 0);
-        loop {
-            term = term.deref();
-            let mut next_slot = slot.plus(1);
-            if term.is_immediate() {
-                slot.write(term);
-            } else if term.is_reference() {
-                occurrences += 1;
-                self.copy_variable(term, slot);
-            } else if SHARE && !self.m.memory.is_on_heap(term.address()) {
-                slot.write(term);
-            } else if let Some((first, arity)) = term.arguments() {
-                if EXACT && let Some(&known) = self.copies.get_or_insert_default().get(&term) {
-                    slot.write(known);
-                } else {
-                    if !EXACT && visits.repeats(term) {
-                        return Err(Stop::Repeat);
-                    }
-                    let header = first.words_since(term.address());
-                    let copy = self.take(header + arity)?;
-                    copy.write(term.address().read());
-                    slot.write(term.moved_to(copy));
-                    if EXACT {
-                        self.copies.get_or_insert_default().insert(term, term.moved_to(copy));
-                    }
-                    if remaining > 0 {
-                        pending.push((next, next_slot, remaining, run.take()));
-                    }
-                    if SHARE && !EXACT && run.is_none_or(|run| run.occurrences != occurrences) {
-                        run = Some(Run { original: term, slot, start: copy, occurrences });
-                    }
-                    (next, next_slot, remaining) = (first, copy.plus(header), arity);
-                }
-            } else if SHARE {
-                slot.write(term);
-            } else {
-                let words = term.address().read().object_words();
-                let copy = self.take(words)?;
-                term.address().copy_to(copy, words);
-                slot.write(term.moved_to(copy));
-            }
-            if remaining == 0 {
-                if SHARE && let Some(run) = run.filter(|run| run.occurrences == occurrences) {
-                    run.slot.write(run.original);
-                    self.top = run.start;
-                }
-                let Some(resumed) = pending.pop() else { return Ok(()) };
-                (next, next_slot, remaining, run) = resumed;
-            }
-            (term, slot) = (next.read(), next_slot);
-            (next, remaining) = (next.plus(1), remaining - 1);
+    fn take(&mut self, words: usize) -> Option<Address> {
+        let start = self.top;
+        self.top = start.plus(words);
+        (self.top <= self.space.end).then_some(start)
+    }
+
+    /// A pointer into the copy, as the copy holds it.
+    #[inline(always)]
+    fn placed(&self, pointer: Term) -> Term {
+        pointer.based_at(Address(self.space.shift))
+    }
+
+    /// Copies the cells of a list cell, a structure or a box as they are, and returns the pointer to them.
+    #[inline(always)]
+    fn copy_cells(&mut self, term: Term) -> Option<Term> {
+        if let Some(head) = term.list_address() {
+            let copy = self.take(2)?;
+            head.copy_to(copy, 2);
+            return Some(Term::list_at(copy));
         }
+        let (header, words) = (term.address(), term.address().read().object_words());
+        let copy = self.take(words)?;
+        match words {
+            1 => header.copy_to(copy, 1),
+            2..=4 => [0, words - 2].into_iter().for_each(|at| header.plus(at).copy_to(copy.plus(at), 2)),
+            _ => header.copy_to(copy, words),
+        }
+        Some(Term::struct_at(copy))
     }
 
     #[inline(always)]
     fn copy_variable(&mut self, var: Term, slot: Address) {
-        if (self.start..self.top).contains(&var.address()) {
-            return slot.write(var);
+        if self.space.start <= var.referent() && var.referent() < self.top {
+            return slot.write(self.placed(var));
         }
+        self.borrowed.write(var);
+        self.borrowed = self.borrowed.plus(1);
+        var.referent().write(Term::reference(slot));
         slot.write(Term::reference(slot));
-        self.originals.bind(var, Term::reference(slot));
-        if self.attributes == Attributes::Keep && self.m.attributes(Var(var.address())).is_some() {
-            self.attributed.push(Var(var.address()));
+    }
+
+    /// Replaces each term in the cells from `slot` up with its copy. `find` may give up, or name an earlier copy.
+    #[inline(always)]
+    fn copy_all(&mut self, mut slot: Address, mut find: impl FnMut(Term, Term) -> Option<Term>) -> Option<()> {
+        while slot != self.top {
+            let cell = slot.read();
+            if cell.is_pointer() {
+                let term = cell.deref();
+                if term.is_reference() {
+                    self.copy_variable(term, slot);
+                } else if term.is_immediate() {
+                    slot.write(term);
+                } else {
+                    let fresh = term.moved_to(self.top);
+                    let copy = find(term, fresh)?;
+                    if copy == fresh {
+                        self.copy_cells(term)?;
+                    }
+                    slot.write(self.placed(copy));
+                }
+            } else if cell.is_box_header() {
+                slot = slot.plus(cell.object_words() - 1);
+            }
+            slot = slot.plus(1);
         }
+        Some(())
     }
 
     #[inline(always)]
-    fn copy<const SHARE: bool, const EXACT: bool>(&mut self, term: Term) -> std::result::Result<Copied, Stop> {
-        let root = self.take(1)?;
-        let (mut next, mut attributes) = ((term, root), Term::NIL);
+    fn copy_tree(&mut self, slot: Address) -> Option<()> {
+        let mut scratch = Scratch::<(), Term>::new();
+        let mut walk = scratch.start();
+        self.copy_all(slot, |term, fresh| (!walk.repeats(term)).then_some(fresh))
+    }
+
+    /// Replaces the root with a copy that points to its ground parts.
+    #[inline(always)]
+    fn copy_sharing(&mut self) -> Option<()> {
+        let mut scratch = Scratch::new();
+        let mut walk = scratch.start();
+        let (mut slot, mut end) = (self.space.start, self.top);
+        // The run that the current compound belongs to, unless it has a variable. Of the compounds that wait for
+        // this one, the first `tainted` have a variable.
+        let (mut run, mut tainted) = (None::<Run>, 0);
         loop {
-            self.copy_into::<SHARE, EXACT>(next.0, next.1)?;
-            let Some(original) = self.attributed.pop() else {
-                return Ok(Copied { root: root.read(), attributes, top: self.top });
-            };
-            let pair = self.take(4)?;
-            pair.write(original.0.read());
-            pair.plus(1).write(Term::list_at(pair.plus(2)));
-            pair.plus(3).write(attributes);
-            attributes = Term::list_at(pair);
-            next = (self.m.attributes(original).unwrap_or(Term::NIL), pair.plus(2));
+            while slot != end {
+                let (here, cell) = (slot, slot.read());
+                slot = slot.plus(1);
+                if cell.is_immediate() {
+                    continue;
+                }
+                let term = cell.deref();
+                if term.is_reference() {
+                    self.copy_variable(term, here);
+                    (run, tainted) = (None, walk.depth());
+                } else if !self.m.memory.is_on_heap(term.address()) || term.arguments().is_none() {
+                    here.write(term);
+                } else if walk.repeats(term) {
+                    return None;
+                } else {
+                    let copy = self.copy_cells(term)?;
+                    here.write(copy);
+                    if slot != end {
+                        walk.push((slot, end, run.take()));
+                    }
+                    run = run.or(Some(Run { original: term, slot: here }));
+                    (slot, end) = (copy.list_address().unwrap_or(copy.address().plus(1)), self.top);
+                }
+            }
+            if let Some(ground) = run {
+                self.top = ground.slot.read().address();
+                ground.slot.write(ground.original);
+            }
+            let Some(resumed) = walk.pop() else { return Some(()) };
+            (slot, end, run) = resumed;
+            if walk.depth() < tainted {
+                (run, tainted) = (None, walk.depth());
+            }
         }
+    }
+
+    /// Copies the attributes of the variables that have been copied, and returns [`Copied::attributes`].
+    #[cold]
+    fn copy_attributes(&mut self, copy: &mut dyn FnMut(&mut Self, Address) -> Option<()>) -> Option<Term> {
+        let (mut next, mut list) = (self.m.regs.tr, Term::NIL);
+        while next != self.borrowed {
+            let original = Var(next.read().referent());
+            next = next.plus(1);
+            if let Some(chain) = self.m.attributes(original) {
+                let pair = self.take(4)?;
+                pair.write(self.placed(original.0.read()));
+                pair.plus(1).write(self.placed(Term::list_at(pair.plus(2))));
+                pair.plus(2).write(chain);
+                pair.plus(3).write(Term::NIL);
+                copy(self, pair.plus(2))?;
+                pair.plus(3).write(std::mem::replace(&mut list, self.placed(Term::list_at(pair))));
+            }
+        }
+        Some(list)
+    }
+
+    #[inline(always)]
+    fn originals(&self) -> impl Iterator<Item = Var> {
+        self.m.regs.tr.words_until(self.borrowed).iter().map(|&word| Var(Term::from_bits(word).referent()))
+    }
+
+    /// Adds the attributes through `copy` unless the root's copy has been given up, and unbinds the originals.
+    #[inline(always)]
+    fn finish(
+        mut self,
+        root: Option<()>,
+        attributes: Attributes,
+        mut copy: impl FnMut(&mut Self, Address) -> Option<()>,
+    ) -> Option<Copied> {
+        let mut list = root.map(|()| Term::NIL);
+        if root.is_some()
+            && attributes == Attributes::Keep
+            && self.originals().any(|var| self.m.attributes(var).is_some())
+        {
+            // Only this twin's address is taken, so `self` stays in registers.
+            let mut twin = self;
+            list = twin.copy_attributes(&mut copy);
+            self = twin;
+        }
+        for original in self.originals() {
+            // Until here the copy's own cell had to read as a variable.
+            let fresh = original.0.read();
+            fresh.referent().write(self.placed(fresh));
+            original.0.write(original.term());
+        }
+        list.map(|attributes| Copied { root: self.space.start.read(), attributes, top: self.top })
     }
 }
 
 impl Machine {
-    #[inline(always)]
-    fn copier(&self, space: &Range<Address>, attributes: Attributes) -> Copier<'_> {
-        let (start, end, originals) = (space.start, space.end, Borrowed::default());
-        Copier { m: self, start, top: start, end, attributes, originals, attributed: Vec::new(), copies: None }
-    }
-
-    /// Copies `term` into `space`, whose first cell becomes the root.
-    #[inline(always)]
-    fn copy_to(&self, space: Range<Address>, term: Term, share: Share, attributes: Attributes) -> Result<Copied> {
-        let as_tree = match share {
-            Share::Nothing => self.copier(&space, attributes).copy::<false, false>(term),
-            Share::GroundTerms => self.copier(&space, attributes).copy::<true, false>(term),
-        };
-        as_tree.or_else(|_| self.copy_exactly(space, term, share, attributes))
-    }
-
     #[cold]
-    fn copy_exactly(&self, space: Range<Address>, term: Term, share: Share, attributes: Attributes) -> Result<Copied> {
-        if share == Share::GroundTerms && self.is_ground(term) {
-            return Ok(Copied { root: term, attributes: Term::NIL, top: space.start });
-        }
-        self.copier(&space, attributes).copy::<false, true>(term).map_err(|_| Error::resource("memory"))
+    fn copy_exactly(&self, space: Space, term: Term, attributes: Attributes) -> Result<Copied> {
+        let mut copies = FxHashMap::default();
+        let mut copy =
+            |copier: &mut Copier, slot| copier.copy_all(slot, |term, fresh| Some(*copies.entry(term).or_insert(fresh)));
+        let copied = Copier::new(self, space, term).and_then(|mut copier| {
+            let root = copy(&mut copier, space.start);
+            copier.finish(root, attributes, copy)
+        });
+        copied.ok_or_else(Error::overflow)
     }
 
     /// Copies all of `term` into `space`, whose first cell becomes the root.
     #[inline(never)]
-    pub(super) fn duplicate_to(&self, space: Range<Address>, term: Term, attributes: Attributes) -> Result<Copied> {
-        self.copy_to(space, term, Share::Nothing, attributes)
+    pub(super) fn duplicate_to(&self, space: Space, term: Term, attributes: Attributes) -> Result<Copied> {
+        let mut copier = Copier::new(self, space, term).ok_or_else(Error::overflow)?;
+        let root = copier.copy_tree(space.start);
+        let as_tree = copier.finish(root, attributes, Copier::copy_tree);
+        as_tree.map_or_else(|| self.copy_exactly(space, term, attributes), Ok)
+    }
+
+    #[inline(always)]
+    pub(super) fn free_heap(&self) -> Space {
+        (self.regs.h..self.regs.heap_end).into()
     }
 
     /// A copy of `term` with fresh variables and their attributes. Ground parts are shared.
@@ -203,7 +282,13 @@ impl Machine {
 
     #[inline(never)]
     pub fn copy_term_with(&mut self, term: Term, attributes: Attributes) -> Result<Term> {
-        let copied = self.copy_to(self.regs.h..self.regs.heap_end, term, Share::GroundTerms, attributes)?;
+        let mut copier = Copier::new(self, self.free_heap(), term).ok_or_else(Error::overflow)?;
+        let root = copier.copy_sharing();
+        let copied = match copier.finish(root, attributes, Copier::copy_tree) {
+            Some(copied) => copied,
+            None if self.is_ground(term) => return Ok(term),
+            None => self.copy_exactly(self.free_heap(), term, attributes)?,
+        };
         self.regs.h = copied.top;
         self.attach_attributes(copied.attributes)?;
         Ok(copied.root)
@@ -211,7 +296,7 @@ impl Machine {
 
     /// A copy of `term` that shares nothing with it.
     pub fn duplicate_term(&mut self, term: Term) -> Result<Term> {
-        let copied = self.duplicate_to(self.regs.h..self.regs.heap_end, term, Attributes::Keep)?;
+        let copied = self.duplicate_to(self.free_heap(), term, Attributes::Keep)?;
         self.regs.h = copied.top;
         self.attach_attributes(copied.attributes)?;
         Ok(copied.root)
@@ -224,7 +309,7 @@ impl Machine {
         if term.is_immediate() {
             return Ok(term);
         }
-        let copied = self.duplicate_to(self.old_room(), term, Attributes::Keep)?;
+        let copied = self.duplicate_to(self.old_room().into(), term, Attributes::Keep)?;
         self.take_old(copied.top);
         self.attach_attributes(copied.attributes)?;
         Ok(copied.root)

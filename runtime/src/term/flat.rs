@@ -6,7 +6,7 @@
 use super::cell::WORD;
 use super::inspect::{is_tree, tree_size};
 use super::stored::cell_at;
-use super::walk::Pending;
+use super::walk::Scratch;
 use super::{Address, Term, Var};
 use crate::error::Error;
 use crate::machine::Registers;
@@ -83,7 +83,8 @@ impl Flat {
     /// Replaces the heap term in `slot` with its copy.
     fn expand(&mut self, mut slot: usize, limit_bytes: usize) -> Result<(), Unfit> {
         let root = Term::from_bits(self.words[slot]);
-        let mut pending: Pending<(usize, usize)> = Pending::new();
+        let mut scratch = Scratch::<(usize, usize), ()>::new();
+        let mut pending = scratch.start();
         let (mut end, mut bound) = (slot + 1, self.words.len() + UNCHECKED_WORDS);
         loop {
             let term = Term::from_bits(self.words[slot]).deref();

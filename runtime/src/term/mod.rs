@@ -1,5 +1,6 @@
 //! The term representation, and the narrow interface that hides it.
 
+mod big;
 mod build;
 pub mod cell;
 mod compare;

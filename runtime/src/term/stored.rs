@@ -7,22 +7,23 @@ use prolift_frontend::term as tree;
 use serde::{Deserialize, Serialize};
 
 use super::cell::{Cell, WORD, box_words};
+use super::copy::Space;
 use super::{Address, Attributes, Term};
 use crate::error::{Error, Result};
 use crate::machine::{Machine, Registers};
 
-/// Hands `put` each word of `from` with its index, and with every pointer moved by `shift` bytes.
+/// Copies `from` to the cells at `to`, and makes its pointers point there.
 #[inline(always)]
-fn relocate(from: &[u64], shift: usize, mut put: impl FnMut(usize, u64)) {
-    let mut index = 0;
-    while let Some(&bits) = from.get(index) {
-        let cell = Term::from_bits(bits);
-        put(index, cell.shifted(shift).bits());
-        index += 1;
+fn relocate(from: &[u64], to: Address) {
+    let (mut words, mut place) = (from.iter(), to);
+    while let Some(cell) = words.next().map(|&bits| Term::from_bits(bits)) {
+        place.write(cell.shifted(to.0));
+        place = place.plus(1);
         if cell.is_box_header() {
-            let end = index + cell.object_words() - 1;
-            (index..end).for_each(|raw| put(raw, from[raw]));
-            index = end;
+            for &raw in words.by_ref().take(cell.object_words() - 1) {
+                place.write(Term::from_bits(raw));
+                place = place.plus(1);
+            }
         }
     }
 }
@@ -147,19 +148,19 @@ impl StoredList {
         mark_atoms(&self.cells, mark);
     }
 
-    /// Starts an element, with room for `words` more cells, and returns the index of its list cell.
+    /// Starts an element, with room for `words` more cells.
     #[inline(always)]
-    fn open(&mut self, head: Term, words: usize, limit: usize) -> Result<usize> {
+    fn open(&mut self, head: Term, words: usize, limit: usize) -> Result<()> {
         let index = self.cells.len();
         if (index + words) * WORD > limit || self.cells.try_reserve(words + 2).is_err() {
-            return Err(Error::resource("memory"));
+            return Err(Error::overflow());
         }
         if index > 0 {
             self.cells[self.last_tail] = Term::list_at(cell_at(index)).bits();
         }
         self.cells.extend([head.bits(), Term::NIL.bits()]);
         self.last_tail = index + 1;
-        Ok(index)
+        Ok(())
     }
 }
 
@@ -172,7 +173,7 @@ impl StaticTerm {
         assert!(ground.is_ground(), "static data holds no variables");
         let stored = StoredTerm::from_tree(ground);
         let mut cells = stored.cells.clone();
-        relocate(&stored.cells, cells.as_ptr() as usize, |index, bits| cells[index] = bits);
+        relocate(&stored.cells, Address(cells.as_mut_ptr() as usize));
         StaticTerm(cells)
     }
 
@@ -190,7 +191,7 @@ impl Registers {
     #[inline(always)]
     pub(super) fn restore_cells(&mut self, cells: &[u64]) -> Result<Address> {
         let start = self.reserve(cells.len())?;
-        relocate(cells, start.0, |index, bits| start.plus(index).write(Term::from_bits(bits)));
+        relocate(cells, start);
         Ok(start)
     }
 }
@@ -202,13 +203,12 @@ impl Machine {
     }
 
     pub fn store_with(&mut self, term: Term, attributes: Attributes) -> Result<StoredTerm> {
-        let start = self.regs.h;
-        let copied = self.duplicate_to(start..self.regs.heap_end, term, attributes)?;
-        let (words, shift) = (start.words_until(copied.top), start.0.wrapping_neg());
-        let mut cells = Vec::new();
+        let space = Space { shift: self.regs.h.0.wrapping_neg(), ..self.free_heap() };
+        let copied = self.duplicate_to(space, term, attributes)?;
+        let (words, mut cells) = (space.start.words_until(copied.top), Vec::new());
         cells.try_reserve_exact(words.len()).map_err(|_| Error::resource("memory"))?;
-        relocate(words, shift, |_, bits| cells.push(bits));
-        Ok(StoredTerm { cells: cells.into(), attributes: copied.attributes.shifted(shift).bits() })
+        cells.extend_from_slice(words);
+        Ok(StoredTerm { cells: cells.into(), attributes: copied.attributes.bits() })
     }
 
     /// A fresh copy of a stored term.
@@ -224,18 +224,17 @@ impl Machine {
     pub fn store_in(&mut self, list: &mut StoredList, term: Term) -> Result<()> {
         let term = term.deref();
         if term.is_immediate() {
-            return list.open(term, 0, self.stack_limit()).map(drop);
+            return list.open(term, 0, self.stack_limit());
         }
-        let start = self.regs.h;
-        let copied = self.duplicate_to(start..self.regs.heap_end, term, Attributes::Keep)?;
         // The copy's root cell is needed only if a variable lives in it.
-        let words = &start.words_until(copied.top)[usize::from(!term.is_reference())..];
-        let index = list.open(Term::NIL, words.len(), self.stack_limit())?;
-        let shift = cell_at(index + 2).0.wrapping_sub(words.as_ptr() as usize);
-        list.cells[index] = copied.root.shifted(shift).bits();
-        relocate(words, shift, |_, bits| list.cells.push(bits));
+        let first = self.regs.h.plus(usize::from(!term.is_reference()));
+        let space = Space { shift: cell_at(list.cells.len() + 2).0.wrapping_sub(first.0), ..self.free_heap() };
+        let copied = self.duplicate_to(space, term, Attributes::Keep)?;
+        let words = first.words_until(copied.top);
+        list.open(copied.root, words.len(), self.stack_limit())?;
+        list.cells.extend_from_slice(words);
         if copied.attributes != Term::NIL {
-            list.attributes.push(copied.attributes.shifted(shift));
+            list.attributes.push(copied.attributes);
         }
         Ok(())
     }

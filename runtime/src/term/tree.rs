@@ -23,7 +23,7 @@ impl Machine {
             Some(flat) => Ok(flat),
             None => match inspect::tree_size(term) {
                 None => Err(Error::representation("cyclic_term")),
-                Some(cells) if cells > self.stack_limit() / WORD / TREE_OVERHEAD => Err(Error::resource("memory")),
+                Some(cells) if cells > self.stack_limit() / WORD / TREE_OVERHEAD => Err(Error::overflow()),
                 Some(_) => Ok(flatten::<false>(term).expect("an unguarded walk reports no repeat")),
             },
         }

@@ -5,6 +5,7 @@
 //! by a new entry, so a cyclic or heavily shared term costs at most `STRIDE` times its size in memory.
 
 use std::hash::Hash;
+use std::mem::MaybeUninit;
 use std::ops::ControlFlow;
 
 use rustc_hash::FxHashSet;
@@ -15,38 +16,99 @@ use super::cell::{Address, Term};
 const BUDGET: u32 = 2048;
 const STRIDE: u32 = 64;
 
-/// The work that a walker has put off.
-pub(super) type Pending<T> = SmallVec<[T; 16]>;
+/// How much work a walk can put off before it allocates.
+const SHALLOW: usize = 32;
 
-/// A sample of the places that a walk has been to.
-pub(super) struct Visits<K> {
-    free_steps: u32,
-    seen: Option<Box<FxHashSet<K>>>,
+/// What only a walk of a large term needs.
+struct Overflow<T, K> {
+    deep: Vec<MaybeUninit<T>>,
+    seen: FxHashSet<K>,
 }
 
-impl<K: Hash + Eq> Visits<K> {
+/// The memory of one [`Walk`]. It stands apart so that the walk's counters can stay in registers.
+pub(super) struct Scratch<T, K> {
+    shallow: [MaybeUninit<T>; SHALLOW],
+    overflow: Option<Box<Overflow<T, K>>>,
+}
+
+impl<T: Copy, K: Hash + Eq> Scratch<T, K> {
     #[inline(always)]
     pub(super) fn new() -> Self {
-        Visits { free_steps: BUDGET, seen: None }
+        Scratch { shallow: [const { MaybeUninit::uninit() }; SHALLOW], overflow: None }
+    }
+
+    #[inline(always)]
+    pub(super) fn start(&mut self) -> Walk<'_, T, K> {
+        Walk { scratch: self, depth: 0, free_steps: BUDGET }
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn overflow(&mut self) -> &mut Overflow<T, K> {
+        self.overflow.get_or_insert_with(|| Box::new(Overflow { deep: Vec::new(), seen: FxHashSet::default() }))
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn remember(&mut self, key: K) -> bool {
+        self.overflow().seen.insert(key)
+    }
+
+    /// The place for the work that is put off at `depth`, which is not shallow.
+    #[cold]
+    #[inline(never)]
+    fn deep(&mut self, depth: usize) -> &mut MaybeUninit<T> {
+        let deep = &mut self.overflow().deep;
+        if depth - SHALLOW == deep.len() {
+            deep.push(MaybeUninit::uninit());
+        }
+        &mut deep[depth - SHALLOW]
+    }
+}
+
+/// The work that a walker has put off, each a `T`, and a sample of the places that it has been to, each a `K`.
+pub(super) struct Walk<'a, T, K> {
+    scratch: &'a mut Scratch<T, K>,
+    depth: usize,
+    free_steps: u32,
+}
+
+impl<T: Copy, K: Hash + Eq> Walk<'_, T, K> {
+    #[inline(always)]
+    fn place(&mut self) -> &mut MaybeUninit<T> {
+        if self.depth < SHALLOW { &mut self.scratch.shallow[self.depth] } else { self.scratch.deep(self.depth) }
+    }
+
+    /// How much work has been put off.
+    #[inline(always)]
+    pub(super) fn depth(&self) -> usize {
+        self.depth
+    }
+
+    #[inline(always)]
+    pub(super) fn push(&mut self, work: T) {
+        self.place().write(work);
+        self.depth += 1;
+    }
+
+    #[inline(always)]
+    pub(super) fn pop(&mut self) -> Option<T> {
+        self.depth = self.depth.checked_sub(1)?;
+        // SAFETY: every place below the depth has been written by `push`.
+        Some(unsafe { self.place().assume_init() })
     }
 
     /// Whether the walk is known to have been to `key`. It may have been even if not.
     #[inline(always)]
     pub(super) fn repeats(&mut self, key: K) -> bool {
+        self.free_steps -= 1;
         if self.free_steps > 0 {
-            self.free_steps -= 1;
             return false;
         }
-        let is_new = remember(&mut self.seen, key);
-        self.free_steps = if is_new { STRIDE } else { 0 };
+        let is_new = self.scratch.remember(key);
+        self.free_steps = if is_new { STRIDE } else { 1 };
         !is_new
     }
-}
-
-#[cold]
-#[inline(never)]
-fn remember<K: Hash + Eq>(seen: &mut Option<Box<FxHashSet<K>>>, key: K) -> bool {
-    seen.get_or_insert_default().insert(key)
 }
 
 /// Walks two terms in step, depth first and from left to right. Compounds with the same functor are
@@ -57,30 +119,36 @@ pub(super) fn pairs<const SKIP_SAME: bool, B>(
     right: Term,
     mut visit: impl FnMut(Term, Term) -> ControlFlow<B>,
 ) -> ControlFlow<B> {
-    let mut pending: Pending<(Address, Address, usize)> = Pending::new();
-    let mut visits = Visits::new();
+    let mut scratch = Scratch::new();
+    let mut walk = scratch.start();
     let (mut a, mut b) = (left, right);
-    let (mut next_a, mut next_b, mut remaining) = (Address(0), Address(0), 0);
+    // The cells that come next, and where those of the left compound end.
+    let (mut next_a, mut next_b, mut end) = (Address(0), Address(0), Address(0));
     loop {
         (a, b) = (a.deref(), b.deref());
         if !(SKIP_SAME && a == b) {
             match a.arguments_in_step(b) {
                 None => visit(a, b)?,
-                Some(_) if visits.repeats((a, b)) => {}
-                Some(arguments) => {
-                    if remaining > 0 {
-                        pending.push((next_a, next_b, remaining));
+                Some(_) if walk.repeats((a, b)) => {}
+                Some((first_a, first_b, arity)) => {
+                    if next_a != end {
+                        walk.push((next_a, next_b, end));
                     }
-                    (next_a, next_b, remaining) = arguments;
+                    (next_a, next_b, end) = (first_a, first_b, first_a.plus(arity));
                 }
             }
         }
-        if remaining == 0 {
-            let Some(resumed) = pending.pop() else { return ControlFlow::Continue(()) };
-            (next_a, next_b, remaining) = resumed;
+        loop {
+            if next_a == end {
+                let Some(resumed) = walk.pop() else { return ControlFlow::Continue(()) };
+                (next_a, next_b, end) = resumed;
+            }
+            (a, b) = (next_a.read(), next_b.read());
+            (next_a, next_b) = (next_a.plus(1), next_b.plus(1));
+            if !(SKIP_SAME && a == b) {
+                break;
+            }
         }
-        (a, b) = (next_a.read(), next_b.read());
-        (next_a, next_b, remaining) = (next_a.plus(1), next_b.plus(1), remaining - 1);
     }
 }
 
@@ -101,28 +169,27 @@ pub(super) fn nodes<const GUARDED: bool, B>(
     root: Term,
     mut visit: impl FnMut(Node) -> ControlFlow<B>,
 ) -> ControlFlow<B> {
-    let mut pending: Pending<(Address, usize)> = Pending::new();
-    let mut visits = Visits::new();
-    let (mut term, mut next, mut remaining) = (root, Address(0), 0);
+    let mut scratch = Scratch::new();
+    let mut walk = scratch.start();
+    let (mut term, mut next, mut end) = (root, Address(0), Address(0));
     loop {
         term = term.deref();
         match term.arguments() {
             None => visit(Node::Leaf(term))?,
-            Some(_) if GUARDED && visits.repeats(term) => visit(Node::Repeat)?,
-            Some(arguments) => {
+            Some(_) if GUARDED && walk.repeats(term) => visit(Node::Repeat)?,
+            Some((first, arity)) => {
                 visit(Node::Compound(term))?;
-                if remaining > 0 {
-                    pending.push((next, remaining));
+                if next != end {
+                    walk.push((next, end));
                 }
-                (next, remaining) = arguments;
+                (next, end) = (first, first.plus(arity));
             }
         }
-        if remaining == 0 {
-            let Some(resumed) = pending.pop() else { return ControlFlow::Continue(()) };
-            (next, remaining) = resumed;
+        if next == end {
+            let Some(resumed) = walk.pop() else { return ControlFlow::Continue(()) };
+            (next, end) = resumed;
         }
-        term = next.read();
-        (next, remaining) = (next.plus(1), remaining - 1);
+        (term, next) = (next.read(), next.plus(1));
     }
 }
 
@@ -138,7 +205,7 @@ pub(super) fn any_variable(term: Term, mut test: impl FnMut(Term) -> bool) -> bo
 
 /// Variables that a walker has overwritten, without the trail. They are unbound again on drop.
 #[derive(Default)]
-pub(super) struct Borrowed(pub(super) Pending<Term>);
+pub(super) struct Borrowed(pub(super) SmallVec<[Term; 16]>);
 
 impl Borrowed {
     #[inline(always)]

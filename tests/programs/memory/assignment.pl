@@ -27,6 +27,7 @@ case(counter, N) :-
     T = count(0),
     ( between(1, 5, _), arg(1, T, A), B is A + 1, nb_setarg(1, T, B), fail ; arg(1, T, N) ).
 case(literal, T-U) :- literal(T), nb_setarg(1, T, 1), literal(U).
+case(ground_is_shared, S) :- functor(S, n, 1), arg(1, S, 0), copy_term(f(_, S, _), f(_, T, _)), nb_setarg(1, T, 1).
 case(out_of_range, T) :- T = f(a), setarg(2, T, b).
 case(linked, T) :- T = f(a), V = g(X), nb_linkarg(1, T, V), X = bound.
 case(b_setval, V) :- b_setval(v, 1), ( b_setval(v, f(_)), garbage_collect ; true ), b_getval(v, V).
