@@ -10,6 +10,7 @@ use std::ops::Range;
 
 use rustc_hash::FxHashMap;
 
+use super::inspect::ground_compounds;
 use super::walk::Scratch;
 use super::{Address, Term, Var};
 use crate::error::{Error, Result};
@@ -145,8 +146,11 @@ impl<'a> Copier<'a> {
     #[inline(always)]
     fn copy_tree(&mut self, slot: Address) -> Option<()> {
         let mut scratch = Scratch::<(), Term>::new();
-        let mut walk = scratch.start();
-        self.copy_all(slot, |term, fresh| (!walk.repeats(term)).then_some(fresh))
+        let (mut walk, mut last) = (scratch.start(), slot);
+        self.copy_all(slot, |term, fresh| {
+            let steps = fresh.address().words_since(std::mem::replace(&mut last, fresh.address()));
+            (!walk.repeats(term, steps)).then_some(fresh)
+        })
     }
 
     /// Replaces the root with a copy that points to its ground parts.
@@ -171,10 +175,11 @@ impl<'a> Copier<'a> {
                     (run, tainted) = (None, walk.depth());
                 } else if !self.m.memory.is_on_heap(term.address()) || term.arguments().is_none() {
                     here.write(term);
-                } else if walk.repeats(term) {
-                    return None;
                 } else {
-                    let copy = self.copy_cells(term)?;
+                    let (start, copy) = (self.top, self.copy_cells(term)?);
+                    if walk.repeats(term, self.top.words_since(start)) {
+                        return None;
+                    }
                     here.write(copy);
                     if slot != end {
                         walk.push((slot, end, run.take()));
@@ -249,9 +254,15 @@ impl<'a> Copier<'a> {
 }
 
 impl Machine {
+    /// `copies` starts with the compounds that stand for themselves.
     #[cold]
-    fn copy_exactly(&self, space: Space, term: Term, attributes: Attributes) -> Result<Copied> {
-        let mut copies = FxHashMap::default();
+    fn copy_exactly(
+        &self,
+        space: Space,
+        term: Term,
+        attributes: Attributes,
+        mut copies: FxHashMap<Term, Term>,
+    ) -> Result<Copied> {
         let mut copy =
             |copier: &mut Copier, slot| copier.copy_all(slot, |term, fresh| Some(*copies.entry(term).or_insert(fresh)));
         let copied = Copier::new(self, space, term).and_then(|mut copier| {
@@ -267,7 +278,7 @@ impl Machine {
         let mut copier = Copier::new(self, space, term).ok_or_else(Error::overflow)?;
         let root = copier.copy_tree(space.start);
         let as_tree = copier.finish(root, attributes, Copier::copy_tree);
-        as_tree.map_or_else(|| self.copy_exactly(space, term, attributes), Ok)
+        as_tree.map_or_else(|| self.copy_exactly(space, term, attributes, FxHashMap::default()), Ok)
     }
 
     #[inline(always)]
@@ -286,8 +297,11 @@ impl Machine {
         let root = copier.copy_sharing();
         let copied = match copier.finish(root, attributes, Copier::copy_tree) {
             Some(copied) => copied,
-            None if self.is_ground(term) => return Ok(term),
-            None => self.copy_exactly(self.free_heap(), term, attributes)?,
+            None if self.is_ground(term) => return Ok(term.deref()),
+            None => {
+                let ground = ground_compounds(term).map(|compound| (compound, compound)).collect();
+                self.copy_exactly(self.free_heap(), term, attributes, ground)?
+            }
         };
         self.regs.h = copied.top;
         self.attach_attributes(copied.attributes)?;

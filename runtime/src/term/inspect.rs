@@ -4,6 +4,7 @@ use std::ops::ControlFlow;
 
 use prolift_frontend::atom::Atom;
 use rustc_hash::{FxHashMap, FxHashSet};
+use smallvec::SmallVec;
 
 use super::walk::{self, Borrowed, Node};
 use super::{Compound, Term, Var};
@@ -99,6 +100,31 @@ pub(super) fn is_tree(term: Term) -> bool {
         _ => ControlFlow::Continue(()),
     });
     walked.is_continue()
+}
+
+/// Each compound within `root` that reaches no variable.
+#[cold]
+pub(super) fn ground_compounds(root: Term) -> impl Iterator<Item = Term> {
+    // For each compound that may be ground, those that have it as an argument.
+    let mut parents: FxHashMap<Term, SmallVec<[Term; 2]>> = FxHashMap::from_iter([(root.deref(), SmallVec::new())]);
+    let (mut pending, mut open) = (vec![root.deref()], Vec::new());
+    while let Some(parent) = pending.pop() {
+        for argument in parent.as_compound().into_iter().flat_map(Compound::args).map(Term::deref) {
+            if argument.is_reference() {
+                open.push(parent);
+            } else if argument.arguments().is_some() {
+                let known = parents.entry(argument).or_insert_with(|| {
+                    pending.push(argument);
+                    SmallVec::new()
+                });
+                known.push(parent);
+            }
+        }
+    }
+    while let Some(compound) = open.pop() {
+        open.extend(parents.remove(&compound).into_iter().flatten());
+    }
+    parents.into_keys()
 }
 
 /// How many cells `root` would take if it shared nothing, saturating; `None` if it is cyclic.

@@ -1,7 +1,7 @@
 //! The traversals that the term walkers share. None recurses, and all end on cyclic terms.
 //!
 //! A small term is walked as a tree, with no allocation. Once a budget of steps is spent, one compound in
-//! every [`STRIDE`] is remembered, and a remembered one is skipped. Each stretch of free steps is paid for
+//! every [`STRIDE`] steps is remembered, and a remembered one is skipped. Each stretch of free steps is paid for
 //! by a new entry, so a cyclic or heavily shared term costs at most `STRIDE` times its size in memory.
 
 use std::hash::Hash;
@@ -13,8 +13,8 @@ use smallvec::SmallVec;
 
 use super::cell::{Address, Term};
 
-const BUDGET: u32 = 2048;
-const STRIDE: u32 = 64;
+const BUDGET: usize = 8192;
+const STRIDE: usize = 256;
 
 /// How much work a walk can put off before it allocates.
 const SHALLOW: usize = 32;
@@ -70,7 +70,7 @@ impl<T: Copy, K: Hash + Eq> Scratch<T, K> {
 pub(super) struct Walk<'a, T, K> {
     scratch: &'a mut Scratch<T, K>,
     depth: usize,
-    free_steps: u32,
+    free_steps: usize,
 }
 
 impl<T: Copy, K: Hash + Eq> Walk<'_, T, K> {
@@ -98,15 +98,15 @@ impl<T: Copy, K: Hash + Eq> Walk<'_, T, K> {
         Some(unsafe { self.place().assume_init() })
     }
 
-    /// Whether the walk is known to have been to `key`. It may have been even if not.
+    /// Whether the walk is known to have been to `key`, which takes `steps` to enter. It may have been even if not.
     #[inline(always)]
-    pub(super) fn repeats(&mut self, key: K) -> bool {
-        self.free_steps -= 1;
-        if self.free_steps > 0 {
+    pub(super) fn repeats(&mut self, key: K, steps: usize) -> bool {
+        if let Some(left) = self.free_steps.checked_sub(steps) {
+            self.free_steps = left;
             return false;
         }
         let is_new = self.scratch.remember(key);
-        self.free_steps = if is_new { STRIDE } else { 1 };
+        self.free_steps = if is_new { STRIDE } else { 0 };
         !is_new
     }
 }
@@ -129,7 +129,7 @@ pub(super) fn pairs<const SKIP_SAME: bool, B>(
         if !(SKIP_SAME && a == b) {
             match a.arguments_in_step(b) {
                 None => visit(a, b)?,
-                Some(_) if walk.repeats((a, b)) => {}
+                Some((_, _, arity)) if walk.repeats((a, b), arity) => {}
                 Some((first_a, first_b, arity)) => {
                     if next_a != end {
                         walk.push((next_a, next_b, end));
@@ -176,7 +176,7 @@ pub(super) fn nodes<const GUARDED: bool, B>(
         term = term.deref();
         match term.arguments() {
             None => visit(Node::Leaf(term))?,
-            Some(_) if GUARDED && walk.repeats(term) => visit(Node::Repeat)?,
+            Some((_, arity)) if GUARDED && walk.repeats(term, arity) => visit(Node::Repeat)?,
             Some((first, arity)) => {
                 visit(Node::Compound(term))?;
                 if next != end {

@@ -14,6 +14,7 @@ doubled(N, Half, Term) :- M is N - 1, doubled(M, Half-Half, Term).
 case(unify) :- X = f(X, A), Y = f(f(Y, B), B), X = Y, A == B, X == Y.
 case(differ) :- X = [a, b|X], Y = [a, b, a, c|Y], X \= Y, X \== Y, X @< Y, X \=@= Y.
 case(copy) :- X = f(X, A), copy_term(X, C), C = f(Inner, B), Inner == C, A \== B, C =@= X.
+case(copy_shares) :- X = f(X, _, G), functor(G, g, 1), arg(1, G, G), copy_term(X, f(_, _, H)), same_term(G, H).
 case(variables) :- X = f(X, Y, A), Y = g(X, B), term_variables(X, Vs), msort(Vs, S), msort([A, B], S), \+ ground(X).
 case(findall) :- X = f(X), findall(X, true, [F]), cyclic_term(F), F == X.
 case(throw) :- X = f(X), catch(throw(X), Ball, true), Ball == X.
