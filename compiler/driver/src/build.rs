@@ -89,15 +89,15 @@ fn translate(
     emit: Option<Emit>,
     progress: &Progress,
 ) -> Result<Vec<u8>, Failure> {
+    // The check autoloads, and a machine that has been compiled can run no more Prolog.
+    progress.enter(Phase::Checking);
+    let warnings = undefined::find(&mut machine);
+    progress.suspend(|| diagnostics::print(&warnings, &machine.loader.library));
+
     progress.enter(Phase::Compiling);
     let roots: Vec<_> = machine.loader.saved.steps.iter().map(|step| step.predicate).collect();
     let compiled =
         backend::compile(&mut machine, &roots, &options(compile, emit)).map_err(|error| error.to_string())?;
-
-    // The check autoloads libraries for code that nothing calls, so it comes after the image is saved.
-    progress.enter(Phase::Checking);
-    let warnings = undefined::find(&mut machine);
-    progress.suspend(|| diagnostics::print(&warnings, &machine.loader.library));
     Ok(compiled)
 }
 

@@ -16,8 +16,8 @@ const TICK: Duration = Duration::from_millis(100);
 #[derive(Clone, Copy, Debug)]
 pub enum Phase {
     Loading,
-    Compiling,
     Checking,
+    Compiling,
     Linking,
 }
 
