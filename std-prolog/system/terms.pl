@@ -55,11 +55,13 @@ length(List, Length) :-
 %   Element unifies with an element of List; only the first such counts.
 
 memberchk(Element, List) :-
-    '$skip_mismatches'(Element, List, Candidates),
-    Candidates = [Candidate|Rest],
-    (   Element = Candidate
-    ->  true
-    ;   memberchk(Element, Rest)
+    '$memberchk'(Element, List, Undecided),
+    (   Undecided = [Candidate|Rest]
+    ->  (   Element = Candidate
+        ->  true
+        ;   memberchk(Element, Rest)
+        )
+    ;   true
     ).
 
 %!  var_number(@Term, -Number) is semidet.

@@ -10,6 +10,7 @@ use std::hash::Hasher;
 use hashbrown::HashTable;
 use rustc_hash::FxHasher;
 use serde::{Deserialize, Serialize};
+use smol_str::SmolStr;
 
 /// An index into an [`AtomTable`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord, Serialize, Deserialize)]
@@ -110,21 +111,72 @@ pub struct FrozenAtomsBuf {
 
 const VACANT: u32 = u32::MAX;
 
+/// The names of the growing part, in blocks that never move. A short name is held in place.
+#[derive(Default)]
+struct Names {
+    blocks: Vec<Box<[SmolStr; Names::BLOCK]>>,
+    len: usize,
+}
+
+impl Names {
+    const BLOCK: usize = 128;
+
+    fn push(&mut self, name: &str) {
+        if self.len == self.blocks.len() * Names::BLOCK {
+            self.blocks.push(Box::new([const { SmolStr::new_inline("") }; Names::BLOCK]));
+        }
+        self.replace(self.len, name);
+        self.len += 1;
+    }
+
+    #[inline]
+    fn get(&self, index: usize) -> &str {
+        &self.blocks[index / Names::BLOCK][index % Names::BLOCK]
+    }
+
+    fn replace(&mut self, index: usize, name: &str) -> SmolStr {
+        std::mem::replace(&mut self.blocks[index / Names::BLOCK][index % Names::BLOCK], name.into())
+    }
+}
+
 /// The names of all atoms.
 pub struct AtomTable {
     style: ListStyle,
     frozen: FrozenAtoms,
     frozen_count: u32,
-    names: Vec<Option<Box<str>>>,
-    index: HashTable<Atom>,
+    names: Names,
+    /// Each atom with its hash, so that neither a miss nor growth has to look at a name.
+    index: HashTable<(Atom, u32)>,
     free: Vec<Atom>,
     bytes: usize,
 }
 
-fn hash(name: &str) -> u64 {
+#[inline]
+fn hash(name: &str) -> u32 {
     let mut hasher = FxHasher::default();
     hasher.write(name.as_bytes());
-    hasher.finish()
+    hasher.finish() as u32
+}
+
+/// The table takes its buckets from the low bits of a hash, and its tags from the high.
+#[inline]
+fn widened(hash: u32) -> u64 {
+    u64::from(hash) << 32 | u64::from(hash)
+}
+
+/// Compares the lengths that most names have without a call of `memcmp`.
+#[inline(always)]
+fn is_same_text(a: &[u8], b: &[u8]) -> bool {
+    fn have_same_ends<const N: usize>(a: &[u8], b: &[u8]) -> bool {
+        a.first_chunk::<N>() == b.first_chunk() && a.last_chunk::<N>() == b.last_chunk()
+    }
+    a.len() == b.len()
+        && match a.len() {
+            2..4 => have_same_ends::<2>(a, b),
+            4..8 => have_same_ends::<4>(a, b),
+            8..=16 => have_same_ends::<8>(a, b),
+            _ => a == b,
+        }
 }
 
 impl AtomTable {
@@ -133,7 +185,7 @@ impl AtomTable {
         let mut table = Self::thaw(style, FrozenAtoms::default());
         for (index, &name) in PREDEFINED.iter().enumerate() {
             match (Atom(index as u32), style) {
-                (Atom::NIL, ListStyle::Reserved) => table.names.push(Some(name.into())),
+                (Atom::NIL, ListStyle::Reserved) => table.names.push(name),
                 (Atom::CONS, ListStyle::Iso) => _ = table.intern("."),
                 _ => _ = table.intern(name),
             }
@@ -148,7 +200,7 @@ impl AtomTable {
             style,
             frozen,
             frozen_count,
-            names: Vec::new(),
+            names: Names::default(),
             index: HashTable::new(),
             free: Vec::new(),
             bytes: 0,
@@ -163,7 +215,7 @@ impl AtomTable {
     #[inline]
     pub fn name(&self, atom: Atom) -> &str {
         match atom.0.checked_sub(self.frozen_count) {
-            Some(index) => self.names[index as usize].as_deref().unwrap_or_default(),
+            Some(index) => self.names.get(index as usize),
             None => {
                 let at = atom.0 as usize;
                 &self.frozen.text[self.frozen.offsets[at] as usize..self.frozen.offsets[at + 1] as usize]
@@ -176,18 +228,23 @@ impl AtomTable {
         self.find_hashed(name, hash(name))
     }
 
-    fn find_hashed(&self, name: &str, hash: u64) -> Option<Atom> {
+    #[inline]
+    fn find_hashed(&self, name: &str, hash: u32) -> Option<Atom> {
         if let Some(mask) = self.frozen.slots.len().checked_sub(1) {
             let mut slot = hash as usize & mask;
             while self.frozen.slots[slot] != VACANT {
                 let atom = Atom(self.frozen.slots[slot]);
-                if self.name(atom) == name {
+                let [start, end] = [0, 1].map(|edge| self.frozen.offsets[atom.0 as usize + edge] as usize);
+                if is_same_text(&self.frozen.text.as_bytes()[start..end], name.as_bytes()) {
                     return Some(atom);
                 }
                 slot = (slot + 1) & mask;
             }
         }
-        self.index.find(hash, |&atom| self.name(atom) == name).copied()
+        let is_named = |atom: Atom| {
+            is_same_text(self.names.get((atom.0 - self.frozen_count) as usize).as_bytes(), name.as_bytes())
+        };
+        self.index.find(widened(hash), |&(atom, known)| known == hash && is_named(atom)).map(|&(atom, _)| atom)
     }
 
     /// The atom called `name`, made if need be.
@@ -197,14 +254,12 @@ impl AtomTable {
             return atom;
         }
         let atom = self.free.pop().unwrap_or_else(|| {
-            self.names.push(None);
-            Atom(self.frozen_count + self.names.len() as u32 - 1)
+            self.names.push("");
+            Atom(self.frozen_count + self.names.len as u32 - 1)
         });
-        let (names, base) = (&mut self.names, self.frozen_count);
-        names[(atom.0 - base) as usize] = Some(name.into());
+        self.names.replace((atom.0 - self.frozen_count) as usize, name);
         self.bytes += Self::cost(name);
-        self.index
-            .insert_unique(name_hash, atom, |a| hash(names[(a.0 - base) as usize].as_deref().unwrap_or_default()));
+        self.index.insert_unique(widened(name_hash), (atom, name_hash), |&(_, hash)| widened(hash));
         atom
     }
 
@@ -219,7 +274,7 @@ impl AtomTable {
 
     /// One more than the highest index in use.
     pub fn capacity(&self) -> usize {
-        self.frozen_count as usize + self.names.len()
+        self.frozen_count as usize + self.names.len
     }
 
     /// How many atoms there are.
@@ -240,10 +295,10 @@ impl AtomTable {
     /// Frees each atom made at run time for which `is_live` does not hold.
     pub fn sweep(&mut self, is_live: impl Fn(Atom) -> bool) {
         let AtomTable { names, index, free, bytes, frozen_count, .. } = self;
-        index.retain(|&mut atom| {
+        index.retain(|&mut (atom, _)| {
             let keep = (atom.0 as usize) < PREDEFINED.len() || is_live(atom);
-            if !keep && let Some(name) = names[(atom.0 - *frozen_count) as usize].take() {
-                *bytes -= Self::cost(&name);
+            if !keep {
+                *bytes -= Self::cost(&names.replace((atom.0 - *frozen_count) as usize, ""));
                 free.push(atom);
             }
             keep

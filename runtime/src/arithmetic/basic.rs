@@ -101,7 +101,7 @@ pub(super) fn negate(_: &mut Machine, x: &Number) -> Result<Number> {
     Ok(match x {
         Int(x) => x.checked_neg().map_or_else(|| (-IBig::from(*x)).into(), Int),
         Float(x) => Float(-x),
-        Number::Big(x) => (-&**x).into(),
+        Number::Big(x) => (-x).into(),
         Number::Ratio(x) => x.negated().into(),
     })
 }

@@ -24,6 +24,7 @@ impl Machine {
             View::Int(value) => Ok(Number::Int(value)),
             View::Float(value) => Ok(Number::Float(value)),
             View::Compound(compound) if let Some(value) = small_result(compound) => Ok(Number::Int(value)),
+            View::Big(big) => Ok(big.value().into()),
             _ => self.evaluate_tree(expression),
         }
     }

@@ -1,5 +1,6 @@
 //! What the flags make of an exceptional float, and the evaluables that work in floats alone.
 
+use dashu_int::ops::BitTest;
 use prolift_frontend::atom::{Atom, Functor};
 
 use super::Number::{self, Float};
@@ -72,8 +73,8 @@ pub(super) fn logarithm(m: &mut Machine, x: &Number, log: fn(f64) -> f64) -> Res
     match x {
         _ if x.is_zero() && m.flags.iso => Err(float_error("undefined")),
         Number::Big(value) if x.to_f64() == f64::INFINITY => {
-            let shift = x.bits() - 64;
-            m.checked_float(log((&**value >> shift).to_f64().value()) + shift as f64 * log(2.0))
+            let shift = value.bit_len() - 64;
+            m.checked_float(log((value >> shift).to_f64().value()) + shift as f64 * log(2.0))
         }
         _ => m.map_float(x, log),
     }

@@ -19,13 +19,19 @@ use crate::term::{Term, View};
 pub enum Number {
     Int(i64),
     Float(f64),
-    Big(Box<IBig>),
+    Big(IBig),
     Ratio(Box<Ratio>),
 }
 
 impl From<IBig> for Number {
+    #[inline]
     fn from(value: IBig) -> Number {
-        i64::try_from(&value).map_or_else(|_| Number::Big(Box::new(value)), Number::Int)
+        match value.as_sign_words() {
+            (_, []) => Number::Int(0),
+            (Sign::Positive, &[word]) if word <= i64::MAX as u64 => Number::Int(word as i64),
+            (Sign::Negative, &[word]) if word <= i64::MIN.unsigned_abs() => Number::Int((word as i64).wrapping_neg()),
+            _ => Number::Big(value),
+        }
     }
 }
 
@@ -83,6 +89,7 @@ impl Number {
         }
     }
 
+    #[inline]
     pub fn as_integer(&self) -> Option<Cow<'_, IBig>> {
         match self {
             Number::Int(value) => Some(Cow::Owned(IBig::from(*value))),
@@ -111,10 +118,11 @@ impl Number {
     }
 
     /// About how many bits the number takes.
+    #[inline]
     pub(super) fn bits(&self) -> usize {
         match self {
             Number::Int(_) | Number::Float(_) => 64,
-            Number::Big(value) => value.bit_len(),
+            Number::Big(value) => value.as_sign_words().1.len() * 64,
             Number::Ratio(ratio) => ratio.numerator.bit_len() + ratio.denominator.bit_len(),
         }
     }
@@ -198,6 +206,7 @@ impl Machine {
     }
 
     /// The operand of an evaluable that takes only integers.
+    #[inline]
     pub(super) fn integer_operand<'a>(&mut self, number: &'a Number) -> Result<Cow<'a, IBig>> {
         number.as_integer().ok_or_else(|| self.number_type_error("integer", number))
     }
@@ -208,6 +217,7 @@ impl Machine {
     }
 
     /// Refuses a result of `bits` bits unless it and the scratch space for computing it fit in memory.
+    #[inline]
     pub(super) fn admit_bits(&self, bits: usize) -> Result<()> {
         const COPIES: usize = 4;
         self.admit_bytes(bits / 8 * COPIES)

@@ -47,6 +47,7 @@ impl Term {
     }
 
     /// The length of a proper list.
+    #[inline]
     pub fn expect_length(self) -> Result<usize> {
         match self.skip_list() {
             (length, Term::NIL) => Ok(length),
@@ -73,6 +74,7 @@ impl Term {
     }
 
     /// Checks that this could become a list.
+    #[inline]
     pub fn expect_partial_list(self) -> Result<()> {
         let (_, tail) = self.skip_list();
         if tail.is_nil() || tail.is_var() { Ok(()) } else { Err(Error::type_error("list", self)) }

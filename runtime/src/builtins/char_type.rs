@@ -129,7 +129,7 @@ fn character(m: &Machine, term: Term) -> Result<Option<char>> {
 }
 
 /// Whether `subject` is of the class `kind`. It may be unbound only if the class names one character.
-#[inline(always)]
+#[inline(never)]
 fn classify<const CODES: bool>(m: &mut Machine, subject: Term, kind: Term) -> Outcome {
     let unify = |m: &mut Machine, term: Term, c: Option<char>| {
         c.map(|c| if CODES { Term::count(c as usize) } else { m.char_atom(c) }).is_some_and(|made| m.unify(term, made))
@@ -158,14 +158,42 @@ fn classify<const CODES: bool>(m: &mut Machine, subject: Term, kind: Term) -> Ou
     })
 }
 
+/// The answer for an ASCII character and a class with no argument, from the bits that the machine keeps for it.
+#[inline(always)]
+fn classify_ascii(m: &mut Machine, subject: Term, kind: Term) -> Option<bool> {
+    let code = match subject.as_small() {
+        Some(code) => code as usize,
+        None => m.as_character(subject)? as usize,
+    };
+    let name = kind.as_atom()?;
+    let slot = name.0 as usize % m.text_cache.classes.len();
+    let members = match m.text_cache.classes[slot] {
+        Some((known, members)) if known == name => members,
+        Some(_) => return None,
+        None => remember_class(m, slot, name)?,
+    };
+    Some(members.get(code / 64)? >> (code % 64) & 1 != 0)
+}
+
+#[cold]
+fn remember_class(m: &mut Machine, slot: usize, name: Atom) -> Option<[u64; 2]> {
+    let test = plain_class(m.name(name))?;
+    let members =
+        [0, 64].map(|first| (0..64).fold(0, |bits, bit| bits | u64::from(test(char::from(first + bit))) << bit));
+    m.text_cache.classes[slot] = Some((name, members));
+    Some(members)
+}
+
 /// `'$char_type'(?Char, +Type)`: `char_type/2` where there is at most one answer.
 fn char_type(m: &mut Machine, [subject, kind]: [Term; 2]) -> Outcome {
-    m.on_behalf_of("char_type", 2, |m| classify::<false>(m, subject, kind))
+    let general = |m: &mut Machine| classify::<false>(m, subject, kind);
+    classify_ascii(m, subject, kind).map_or_else(|| m.on_behalf_of("char_type", 2, general), Ok)
 }
 
 /// `'$code_type'(?Code, +Type)`: `code_type/2` where there is at most one answer.
 fn code_type(m: &mut Machine, [subject, kind]: [Term; 2]) -> Outcome {
-    m.on_behalf_of("code_type", 2, |m| classify::<true>(m, subject, kind))
+    let general = |m: &mut Machine| classify::<true>(m, subject, kind);
+    classify_ascii(m, subject, kind).map_or_else(|| m.on_behalf_of("code_type", 2, general), Ok)
 }
 
 /// `'$next_of_type'(+From, +Type, -Code)`: `Code` is the first of that type from `From` on, whatever its argument.

@@ -30,13 +30,17 @@ fn concatenate(
     if whole.is_var() && (front.is_var() || back.is_var()) {
         return Err(Error::instantiation());
     }
+    if whole.is_var() {
+        let is_doubtful = |part: &Term| part.as_atom().is_none() && (m.flags.iso || part.as_compound().is_some());
+        [front, back].into_iter().filter(is_doubtful).try_for_each(|part| read(m, part).map(drop))?;
+        return m.with_scratch(|m, text| {
+            m.append_atomic(front, text);
+            m.append_atomic(back, text);
+            m.unify_text(whole, kind, text)
+        });
+    }
     let known = |term: Term| if term.is_var() { Ok(None) } else { read(m, term).map(Some) };
     match (known(front)?, known(back)?, known(whole)?) {
-        (Some(front), Some(back), None) => m.with_scratch(|m, text| {
-            m.admit_text(front.len() + back.len())?;
-            text.extend([&*front, &*back]);
-            m.unify_text(whole, kind, text)
-        }),
         (Some(front), Some(back), Some(whole)) => Ok(whole.strip_prefix(&*front) == Some(&back)),
         (Some(front), None, Some(whole)) => {
             whole.strip_prefix(&*front).map_or(Ok(false), |rest| m.unify_text(back, kind, rest))

@@ -2,12 +2,12 @@
 
 use crate::error::{Error, Outcome};
 use crate::machine::Machine;
-use crate::term::{Term, View};
+use crate::term::Term;
 
 builtins! {
     "$skip_list" => skip_list,
     "$length" => length,
-    "$skip_mismatches" => skip_mismatches,
+    "$memberchk" => memberchk,
 }
 
 /// `'$skip_list'(-Length, @List, -Tail)`: `List` is `Length` cells and then `Tail`, which is a list cell only if
@@ -34,33 +34,49 @@ fn length(m: &mut Machine, [list, length]: [Term; 2]) -> Outcome {
     })
 }
 
-/// Whether two dereferenced terms plainly cannot unify, by their principal functors alone.
-#[inline(always)]
-fn clashes(a: Term, b: Term) -> bool {
-    if a == b || a.is_reference() || b.is_reference() {
-        return false;
-    }
-    a.is_immediate() || b.is_immediate() || (a.arguments_in_step(b).is_none() && !a.is_same_leaf(b))
-}
-
-/// `'$skip_mismatches'(@Term, @List, -Rest)`: `Rest` is `List` from the first element that might unify with `Term`,
-/// or its unbound tail. Fails at `[]`.
-fn skip_mismatches(m: &mut Machine, [term, list, rest]: [Term; 3]) -> Outcome {
-    /// How many arguments are looked at before an element is left to unification.
-    const PROBED: usize = 4;
-    let term = term.deref();
-    let found = match term.view() {
-        View::Compound(_) => list.skip_while(|element| match term.arguments_in_step(element) {
-            Some((ours, theirs, arity)) => (0..arity.min(PROBED))
-                .any(|index| clashes(ours.plus(index).read().deref(), theirs.plus(index).read().deref())),
-            None => clashes(term, element),
-        }),
-        _ if term.is_immediate() => list.skip_while(|element| element != term && !element.is_reference()),
-        _ => list.skip_while(|element| clashes(term, element)),
+/// `'$memberchk'(?Element, ?List, -Rest)`: `memberchk/2`, with `[]` for `Rest`. Where a woken goal will decide whether
+/// an element counts, it binds nothing else, and `Rest` is `List` from that element on.
+fn memberchk(m: &mut Machine, [element, list, rest]: [Term; 3]) -> Outcome {
+    let element = element.deref();
+    let mut is_done = false;
+    let mut is_refused = |m: &mut Machine, candidate| {
+        let unified = m.unify_unless_waking(element, candidate);
+        is_done = unified == Some(true);
+        unified == Some(false)
+    };
+    let found = if element.is_immediate() {
+        list.skip_while(|candidate| candidate != element && (!candidate.is_reference() || is_refused(m, candidate)))
+    } else if let Some((ours, arity)) = element.arguments() {
+        // Two of its constants rule out most elements.
+        let mut constants = (0..arity.min(8))
+            .map(|index| (index, ours.plus(index).read().deref()))
+            .filter(|(_, argument)| argument.is_immediate());
+        let probes = [constants.next(), constants.next()];
+        list.skip_while(|candidate| match element.arguments_in_step(candidate) {
+            Some((_, theirs, _)) => {
+                let clashes = |&(index, constant): &(usize, Term)| {
+                    let argument = theirs.plus(index).read().deref();
+                    argument != constant && !argument.is_reference()
+                };
+                probes[0].as_ref().is_some_and(clashes)
+                    || probes[1].as_ref().is_some_and(clashes)
+                    || is_refused(m, candidate)
+            }
+            None => !candidate.is_reference() || is_refused(m, candidate),
+        })
+    } else {
+        list.skip_while(|candidate| is_refused(m, candidate))
     };
     m.on_behalf_of("memberchk", 2, |m| match found {
         Some(Term::NIL) => Ok(false),
-        Some(found) if found.is_var() || found.as_cons().is_some() => Ok(m.unify(rest, found)),
+        Some(found) if is_done || found.as_cons().is_some_and(|(head, _)| head.deref() == element) => {
+            Ok(m.unify(rest, Term::NIL))
+        }
+        Some(found) if found.as_cons().is_some() => Ok(m.unify(rest, found)),
+        Some(tail) if tail.is_var() => {
+            let more = m.new_var().and_then(|more| m.cons(element, more))?;
+            Ok(m.unify(tail, more) && m.unify(rest, Term::NIL))
+        }
         _ => Err(Error::type_error("list", found.unwrap_or(list))),
     })
 }
@@ -68,7 +84,7 @@ fn skip_mismatches(m: &mut Machine, [term, list, rest]: [Term; 3]) -> Outcome {
 impl Term {
     /// This list from the first dereferenced element that `test` refuses, or its tail; `None` if that never comes.
     #[inline(always)]
-    fn skip_while(self, test: impl Fn(Term) -> bool) -> Option<Term> {
+    fn skip_while(self, mut test: impl FnMut(Term) -> bool) -> Option<Term> {
         let (mut rest, mut stride) = (self.deref(), 64usize);
         loop {
             let checkpoint = rest;

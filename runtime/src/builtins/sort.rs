@@ -1,13 +1,15 @@
 //! Sorting by the standard order of terms. ISO 8.4.3 and 8.4.4.
 //!
 //! Each key is first reduced to an integer rank that agrees with the standard order as far as it goes: a small
-//! integer's value, or the first bytes of a name. Ranks sort quickly, and terms are compared only where ranks tie.
+//! integer's value, or the first bytes of a name. Ranks sort quickly. Keys that tie are ranked again by what comes next
+//! in them, and terms are compared only in small groups or where keys differ in shape.
 //!
 //! Invariant: the sort is stable, and ends even on cyclic terms, whose order is not transitive.
 
 use std::cmp::Ordering;
 
-use prolift_frontend::atom::Atom;
+use prolift_frontend::atom::{Atom, Functor};
+use smallvec::SmallVec;
 
 use crate::error::{Error, Outcome, Result};
 use crate::machine::Machine;
@@ -92,8 +94,53 @@ struct Entry {
 /// A list this short is sorted by insertion.
 const SHORT: usize = 6;
 
-/// How far into compound keys a rank is looked for.
-const RANK_DEPTH: usize = 4;
+/// How deep in a key a rank is looked for, and how often tied keys are ranked again.
+const RANK_DEPTH: usize = 6;
+const RANKINGS: usize = 8;
+
+/// The bytes of text in one rank.
+const RANK_BYTES: usize = 8;
+
+/// A place in the keys that are being sorted. They are identical in all that comes before it.
+#[derive(Clone, Default)]
+struct Column {
+    /// Each compound on the way, with the argument to take.
+    steps: SmallVec<[(Functor, usize); RANK_DEPTH]>,
+    /// How many bytes of text to pass over.
+    offset: usize,
+}
+
+impl Column {
+    #[inline(always)]
+    fn find(&self, key: Term) -> Option<Term> {
+        self.steps.iter().try_fold(key, |term, &(functor, index)| {
+            term.as_compound_of(functor).map(|compound| compound.arg(index))
+        })
+    }
+
+    /// Moves down to the first leaf that `key` has here.
+    fn descend(&mut self, key: Term) -> Option<Term> {
+        let mut term = self.find(key)?;
+        while let Some(compound) =
+            term.as_compound().filter(|parent| parent.arity() > 0 && self.steps.len() < RANK_DEPTH)
+        {
+            self.steps.push((compound.functor(), 0));
+            term = compound.arg(0);
+        }
+        Some(term)
+    }
+
+    /// The place after this leaf, unless it is the last.
+    fn after(mut self) -> Option<Column> {
+        loop {
+            let (functor, index) = self.steps.pop()?;
+            if index + 1 < functor.arity as usize {
+                self.steps.push((functor, index + 1));
+                return Some(Column { offset: 0, ..self });
+            }
+        }
+    }
+}
 
 impl Order<'_> {
     fn unify_sorted(&self, m: &mut Machine, list: Term, sorted: Term) -> Outcome {
@@ -104,26 +151,39 @@ impl Order<'_> {
         };
         m.check_result_list(sorted)?;
         m.admit_bytes(length * size_of::<Entry>())?;
-        let mut entries = Vec::with_capacity(length);
+        let mut entries = SmallVec::<[Entry; 32]>::with_capacity(length);
         entries.extend(list.elements().take(length).map(|element| Entry { rank: 0, element: element.deref() }));
-        self.arrange(m, &mut entries);
+        self.arrange(m, &mut entries, Column::default(), RANKINGS, &mut Vec::new());
+        if self.unique {
+            entries.dedup_by(|b, a| m.is_identical(self.key(a), self.key(b)));
+        }
         let result = m.list_with_tail(entries.iter().map(|entry| entry.element), Term::NIL)?;
         Ok(m.unify(sorted, result))
     }
 
-    fn arrange(&self, m: &Machine, entries: &mut Vec<Entry>) {
-        let ranks_decide = entries.len() > 1 && self.rank(m, entries);
+    /// Sorts entries whose keys agree before `column`. It recurses at most `rankings` deep.
+    fn arrange(
+        &self,
+        m: &Machine,
+        entries: &mut [Entry],
+        mut column: Column,
+        rankings: usize,
+        scratch: &mut Vec<Entry>,
+    ) {
+        let ranked = if entries.len() > 2 && rankings > 0 { self.rank(m, entries, &mut column) } else { None };
+        let Some(leaves_are_ranked_whole) = ranked else { return self.merge_sort(m, entries, scratch) };
         if self.descending {
             entries.iter_mut().for_each(|entry| entry.rank = !entry.rank);
         }
         entries.sort_by_key(|entry| entry.rank);
-        if !ranks_decide {
-            let mut scratch = Vec::new();
+        let next = if leaves_are_ranked_whole {
+            column.after()
+        } else {
+            Some(Column { offset: column.offset + RANK_BYTES, ..column })
+        };
+        if let Some(next) = next {
             let ties = entries.chunk_by_mut(|a, b| a.rank == b.rank).filter(|tied| tied.len() > 1);
-            ties.for_each(|tied| self.merge_sort(m, tied, &mut scratch));
-        }
-        if self.unique {
-            entries.dedup_by(|b, a| a.rank == b.rank && (ranks_decide || m.is_identical(self.key(a), self.key(b))));
+            ties.for_each(|tied| self.arrange(m, tied, next.clone(), rankings - 1, scratch));
         }
     }
 
@@ -132,30 +192,21 @@ impl Order<'_> {
         self.path.iter().fold(entry.element, |term, &index| term.as_compound().map_or(term, |parent| parent.arg(index)))
     }
 
-    /// Ranks the entries, or leaves them all tied if their keys differ in shape. Tells whether equal ranks mean
-    /// identical keys.
-    fn rank(&self, m: &Machine, entries: &mut [Entry]) -> bool {
-        let mut functors = smallvec::SmallVec::<[_; RANK_DEPTH]>::new();
-        let mut model = self.key(&entries[0]);
-        while let Some(compound) =
-            model.as_compound().filter(|parent| parent.arity() > 0 && functors.len() < RANK_DEPTH)
-        {
-            functors.push(compound.functor());
-            model = compound.arg(0);
-        }
-        let leaf = |entry: &Entry| {
-            functors.iter().try_fold(self.key(entry), |term, &functor| {
-                term.as_compound().filter(|compound| compound.functor() == functor).map(|compound| compound.arg(0))
-            })
-        };
-        let mut decides = functors.iter().all(|functor| functor.arity == 1);
+    /// Ranks the entries by the leaf at `column`, unless their keys differ in shape. Tells whether equal ranks mean
+    /// identical leaves.
+    fn rank(&self, m: &Machine, entries: &mut [Entry], column: &mut Column) -> Option<bool> {
+        let model = column.descend(self.key(&entries[0]))?;
+        let leaf = |entry: &Entry| column.find(self.key(entry));
+        let mut is_whole = true;
         let mut rank_text = |text: &str| {
-            let (mut bytes, shown) = ([0; 8], text.len().min(8));
-            bytes[..shown].copy_from_slice(&text.as_bytes()[..shown]);
-            decides &= text.len() <= 8 && !text.ends_with('\0');
-            Some(i64::from_be_bytes(bytes) ^ i64::MIN)
+            let rest = text.as_bytes().get(column.offset..).unwrap_or_default();
+            is_whole &= rest.len() <= RANK_BYTES;
+            // Short text is padded with zeros, so it may have none of its own.
+            let mut bytes = rest.iter().zip((0..RANK_BYTES).rev());
+            bytes
+                .try_fold(i64::MIN, |rank, (&byte, place)| (byte != 0).then_some(rank ^ i64::from(byte) << (8 * place)))
         };
-        let ranked = match model.view() {
+        match model.view() {
             View::Int(_) => assign_ranks(entries, |entry| leaf(entry)?.as_small()),
             View::Atom(_) => assign_ranks(entries, |entry| {
                 rank_text(m.name(leaf(entry)?.as_atom().filter(|&name| m.is_proper_atom(name))?))
@@ -168,9 +219,9 @@ impl Order<'_> {
                 View::Float(value) if !value.is_nan() => Some(order_float_bits(value.to_bits() as i64)),
                 _ => None,
             }),
-            _ => false,
-        };
-        ranked && decides
+            _ => None,
+        }?;
+        Some(is_whole)
     }
 
     #[inline(always)]
@@ -210,14 +261,9 @@ impl Order<'_> {
     }
 }
 
-/// Gives every entry its rank, or if one has none gives them all the same.
 #[inline(always)]
-fn assign_ranks(entries: &mut [Entry], mut rank: impl FnMut(&Entry) -> Option<i64>) -> bool {
-    let ranked = entries.iter_mut().all(|entry| rank(entry).map(|found| entry.rank = found).is_some());
-    if !ranked {
-        entries.iter_mut().for_each(|entry| entry.rank = 0);
-    }
-    ranked
+fn assign_ranks(entries: &mut [Entry], mut rank: impl FnMut(&Entry) -> Option<i64>) -> Option<()> {
+    entries.iter_mut().try_for_each(|entry| rank(entry).map(|found| entry.rank = found))
 }
 
 /// Turns a float's sign and magnitude into an integer with the same order.

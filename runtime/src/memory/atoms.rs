@@ -68,6 +68,7 @@ impl Machine {
     pub(crate) fn mark_held_atoms(&self, mark: &mut dyn FnMut(Atom)) {
         mark(self.context);
         self.bags.mark_atoms(mark);
+        self.text_cache.mark_atoms(mark);
         self.engine.mark_atoms(mark);
         self.globals.names().for_each(&mut *mark);
         self.foreign.pinned_atoms().for_each(&mut *mark);

@@ -73,10 +73,8 @@ impl Machine {
             return if a == Atom::NIL { Ordering::Less } else { Ordering::Greater };
         }
         let (a, b) = (self.name(a).as_bytes(), self.name(b).as_bytes());
-        match (a.first(), b.first()) {
-            (Some(a), Some(b)) if a != b => a.cmp(b),
-            _ => a.cmp(b),
-        }
+        // Most names differ early, where a loop is quicker than a call of `memcmp`.
+        a.iter().zip(b).take(12).find(|(a, b)| a != b).map_or_else(|| a.cmp(b), |(a, b)| a.cmp(b))
     }
 
     fn compare_float_with_exact(&self, float: f64, exact: View) -> Ordering {

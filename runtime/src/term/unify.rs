@@ -83,10 +83,31 @@ impl Machine {
     pub fn unify_with_occurs_check(&mut self, left: Term, right: Term) -> bool {
         let walked = walk::pairs::<true, ()>(left, right, |a, b| {
             let (var, value) = if a.is_reference() { (a, b) } else { (b, a) };
-            let makes_cycle = var.is_reference() && walk::any_variable(value, |found| found == var);
+            let makes_cycle =
+                var.is_reference() && !value.is_unique_cell() && walk::any_variable(value, |found| found == var);
             go_on_if(!makes_cycle && self.unify_leaves(a, b))
         });
         walked.is_continue()
+    }
+
+    /// Unifies two terms, or else binds nothing. `None` also binds nothing, and means that they unify only by
+    /// binding an attributed variable.
+    #[inline]
+    pub(crate) fn unify_unless_waking(&mut self, left: Term, right: Term) -> Option<bool> {
+        let mark = self.regs.tr;
+        let unified = self.trailing_all(|m| m.unify(left, right));
+        let entries = (0..self.regs.tr.words_since(mark)).map(|index| mark.plus(index).read());
+        if !unified || entries.clone().any(|entry| self.attributes(Var(entry.address())).is_some()) {
+            self.regs.undo_to(mark);
+            return (!unified).then_some(false);
+        }
+        self.regs.tr = mark;
+        for entry in entries {
+            if entry.address() < self.regs.hb {
+                self.regs.push_trail(entry);
+            }
+        }
+        Some(true)
     }
 
     /// Whether two terms unify, ignoring attributes. It binds nothing.

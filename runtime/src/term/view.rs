@@ -44,8 +44,14 @@ impl Payload {
     }
 }
 
+#[inline]
 fn signed(negative: bool, magnitude: &[u64]) -> IBig {
-    IBig::from_parts(if negative { Sign::Negative } else { Sign::Positive }, UBig::from_words(magnitude))
+    let magnitude = match *magnitude {
+        [low] => UBig::from_word(low),
+        [low, high] => UBig::from_dword(u128::from(high) << 64 | u128::from(low)),
+        _ => UBig::from_words(magnitude),
+    };
+    IBig::from_parts(if negative { Sign::Negative } else { Sign::Positive }, magnitude)
 }
 
 /// An integer that does not fit in a cell.
@@ -64,6 +70,7 @@ impl Big {
         self.payload.words()
     }
 
+    #[inline]
     pub fn value(&self) -> IBig {
         signed(self.negative, self.magnitude())
     }
@@ -250,19 +257,19 @@ impl Term {
 
     /// Skips a list's cells. Returns how many there were and the dereferenced term after them,
     /// which is itself a list cell only if the list is cyclic.
+    #[inline]
     pub fn skip_list(self) -> (usize, Term) {
         let (mut length, mut rest) = (0usize, self.deref());
-        let mut checkpoint = rest;
-        while let Cell::List(head) = rest.cell() {
-            rest = head.plus(1).read().deref();
-            length += 1;
-            if rest == checkpoint {
-                break;
-            }
-            if length.is_power_of_two() {
-                checkpoint = rest;
+        loop {
+            let (checkpoint, end) = (rest, 2 * length + 16);
+            while length < end {
+                let Some(head) = rest.list_address() else { return (length, rest) };
+                rest = head.plus(1).read().deref();
+                length += 1;
+                if rest == checkpoint {
+                    return (length, rest);
+                }
             }
         }
-        (length, rest)
     }
 }

@@ -98,6 +98,13 @@ impl Machine {
         let rest = &whole.text[self.byte_of(whole, from)..];
         let skipped = match super::only_char(part) {
             Some(c) => rest.find(c),
+            // The general search has a table to build first.
+            None if rest.len() <= SHORT && part.len() >= 2 => {
+                let part = part.as_bytes();
+                rest.as_bytes()
+                    .windows(part.len())
+                    .position(|window| window[..2] == part[..2] && window[2..].iter().eq(&part[2..]))
+            }
             None => rest.find(part),
         }?;
         Some(from + if whole.chars == whole.text.len() { skipped } else { char_count(&rest[..skipped]) })

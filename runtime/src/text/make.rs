@@ -1,5 +1,7 @@
 //! From text to terms.
 
+use prolift_frontend::atom::Atom;
+
 use super::TextKind;
 use crate::error::{Outcome, Result};
 use crate::machine::Machine;
@@ -13,11 +15,12 @@ impl Machine {
     #[inline]
     pub fn char_atom(&mut self, c: char) -> Term {
         match self.text_cache.characters.get(c as usize) {
-            Some(&atom) if self.name(atom).as_bytes() == [c as u8] => Term::atom(atom),
+            Some(&atom) if atom != Atom::NIL => Term::atom(atom),
             _ => self.intern_char(c),
         }
     }
 
+    #[cold]
     fn intern_char(&mut self, c: char) -> Term {
         let atom = self.intern(c.encode_utf8(&mut [0; 4]));
         if let Some(cached) = self.text_cache.characters.get_mut(c as usize) {

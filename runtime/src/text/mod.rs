@@ -38,24 +38,40 @@ impl Deref for AnyText {
     }
 }
 
-/// What makes text built-ins quick. Nothing in it keeps an atom alive.
+/// What makes text built-ins quick.
 pub(crate) struct TextCache {
-    /// The atom last seen for each ASCII character. It may have been collected since.
+    /// The atom of each ASCII character, or `[]` until it is needed.
     characters: [Atom; 128],
     /// Space in which to assemble text.
     scratch: String,
     bookmark: index::Bookmark,
+    /// Some names of classes of characters, each with a bit for every ASCII character in it.
+    pub classes: [Option<(Atom, [u64; 2])>; 16],
 }
 
 impl Default for TextCache {
     fn default() -> TextCache {
-        TextCache { characters: [Atom::NIL; 128], scratch: String::new(), bookmark: index::Bookmark::default() }
+        TextCache {
+            characters: [Atom::NIL; 128],
+            scratch: String::new(),
+            bookmark: index::Bookmark::default(),
+            classes: [None; 16],
+        }
+    }
+}
+
+impl TextCache {
+    pub fn mark_atoms(&self, mark: &mut dyn FnMut(Atom)) {
+        self.characters.into_iter().chain(self.classes.iter().flatten().map(|&(name, _)| name)).for_each(mark);
     }
 }
 
 /// The character that `text` consists of.
 #[inline]
 pub fn only_char(text: &str) -> Option<char> {
+    if let &[byte] = text.as_bytes() {
+        return Some(char::from(byte & 127));
+    }
     let mut chars = text.chars();
     chars.next().filter(|_| chars.as_str().is_empty())
 }

@@ -55,6 +55,7 @@ impl Machine {
         match term.view() {
             View::Atom(atom) => out.push_str(self.name(atom)),
             View::String(text) => out.push_str(text.as_str()),
+            View::Int(value) => out.push_str(itoa::Buffer::new().format(value)),
             _ => return Number::of(term).map(|number| number.write(self.syntax.notation(), out)).is_some(),
         }
         true
@@ -69,7 +70,10 @@ impl Machine {
         let of_characters = kind.map_or_else(starts_with_character, |kind| kind == TextKind::Chars);
         out.reserve(length);
         for item in list.elements() {
-            out.push(if of_characters { self.character(item)? } else { self.character_code(item)? });
+            match item.as_small() {
+                Some(code @ 0..128) if !of_characters => out.push(char::from(code as u8 & 127)),
+                _ => out.push(if of_characters { self.character(item)? } else { self.character_code(item)? }),
+            }
         }
         Ok(())
     }

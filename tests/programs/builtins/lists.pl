@@ -43,7 +43,7 @@ case(sort(-1, @<, [a], _)).
 case(sort(0, foo, [a], _)).
 case(predsort(compare, [c, a, b, a], _)).
 
-case(forall(between(1, 8, Shape), sorts_agree(Shape))).
+case(forall(between(1, 11, Shape), sorts_agree(Shape))).
 
 % Every order of sort/4 gives what an insertion sort by compare/3 does.
 sorts_agree(Shape) :-
@@ -59,6 +59,9 @@ key(5, Seed, Key) :- number_string(Seed, Key).
 key(6, Seed, X-Y) :- X is Seed mod 3, Y is Seed mod 5.
 key(7, Seed, s(Seed)).
 key(8, Seed, Key) :- Index is Seed mod 7, nth0(Index, [1, 1.0, a, "a", f(1), g(1), 100000000000000000000], Key).
+key(9, Seed, f(g(X, Name), Y)) :- X is Seed mod 2, Y is Seed mod 3, Part is Seed mod 5, atom_concat(eight_ch, Part, Name).
+key(10, Seed, Key) :- Length is Seed mod 4 * 4, length(Front, Length), maplist(=(1), Front), append(Front, [Seed], Key).
+key(11, Seed, Key) :- Index is Seed mod 6, nth0(Index, ['', a, 'a\0\', abcdefgh, 'abcdefgh\0\', abcdefghi], Key).
 
 insert(_, Pair, [], [Pair]).
 insert(Order, Key-N, [Other-M|Pairs], Sorted) :-
