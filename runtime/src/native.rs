@@ -87,3 +87,20 @@ pub extern "C" fn prolift_native_duplicate(running: Running, term: Term) -> Endi
     let outcome = m.duplicate_term(term).map(|copy| m.regs.message[0] = copy.bits());
     ending(m, outcome.map(|()| true))
 }
+
+/// The bits of a function, named by its atom, of one or two floats. Native code checks that all three are finite.
+#[unsafe(no_mangle)]
+pub extern "C" fn prolift_native_math(_: Running, name: u64, left: u64, right: u64) -> u64 {
+    let [x, y] = [left, right].map(f64::from_bits);
+    let value = match Atom(name as u32) {
+        Atom::SIN => x.sin(),
+        Atom::COS => x.cos(),
+        Atom::TAN => x.tan(),
+        Atom::ATAN => x.atan(),
+        Atom::EXP => x.exp(),
+        Atom::LOG => x.ln(),
+        Atom::POWER | Atom::CARET => x.powf(y),
+        _ => f64::NAN,
+    };
+    value.to_bits()
+}

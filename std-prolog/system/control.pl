@@ -191,6 +191,11 @@ between(Low, High, Value) :-
         var(Value)
     ->  Low =< High,
         '$count_to'(Low, High, Value)
+    ;   integer(Low),
+        integer(High),
+        integer(Value)
+    ->  Value >= Low,
+        Value =< High
     ;   '$between'(Low, High, Value)
     ).
 

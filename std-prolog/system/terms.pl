@@ -55,11 +55,28 @@ length(List, Length) :-
 %   Element unifies with an element of List; only the first such counts.
 
 memberchk(Element, List) :-
+    '$member_within'(List, Element, 64).
+
+% Compiled code is quickest on a short list. The built-in finds the end of a long, partial or cyclic one.
+'$member_within'(List, Element, Count) :-
+    (   nonvar(List),
+        List = [First|Rest],
+        Count > 0
+    ->  (   Element = First
+        ->  true
+        ;   Left is Count - 1,
+            '$member_within'(Rest, Element, Left)
+        )
+    ;   List \== [],
+        '$member_beyond'(Element, List)
+    ).
+
+'$member_beyond'(Element, List) :-
     '$memberchk'(Element, List, Undecided),
     (   Undecided = [Candidate|Rest]
     ->  (   Element = Candidate
         ->  true
-        ;   memberchk(Element, Rest)
+        ;   '$member_beyond'(Element, Rest)
         )
     ;   true
     ).

@@ -57,6 +57,7 @@ predefined! {
     ATOMIC "atomic" COMPOUND "compound" CALLABLE "callable" INTEGER "integer" FLOAT "float" FUNCTOR "functor" ARG "arg"
     PLUS "+" MINUS "-" TIMES "*" SLASH "/" DOUBLE_SLASH "//" MOD "mod" REM "rem" DIV "div" MIN "min" MAX "max" ABS "abs"
     SIGN "sign" SHIFT_LEFT "<<" SHIFT_RIGHT ">>" BIT_AND "/\\" BIT_OR "\\/" XOR "xor" BACKSLASH "\\" POWER "**" CARET "^"
+    SIN "sin" COS "cos" TAN "tan" ATAN "atan" EXP "exp" LOG "log" PI "pi"
     SQRT "sqrt" TRUNCATE "truncate" NUMBERED_VAR "$VAR" END_OF_FILE "end_of_file" ERROR "error" CONTEXT "context"
     UNIV "=.." VARIANT "=@=" NOT_VARIANT "\\=@=" ASSIGN ":=" AS "as" PARTIAL_UNIFY ">:<" SELECT ":<" RDIV "rdiv" DOLLAR "$"
     DYNAMIC "dynamic" DISCONTIGUOUS "discontiguous" INITIALIZATION "initialization" META_PREDICATE "meta_predicate"

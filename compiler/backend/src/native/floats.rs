@@ -3,8 +3,10 @@
 //! An integer is carried as the float that equals it, with a flag. Whatever could tell the two apart, and any
 //! result that is not finite, leaves for the emulator.
 
+use std::f64::consts::PI;
+
 use cranelift_codegen::ir::condcodes::FloatCC;
-use cranelift_codegen::ir::{Block, InstBuilder, Value, types};
+use cranelift_codegen::ir::{Block, InstBuilder, MemFlagsData, Value, types};
 use prolift_frontend::atom::Atom;
 use prolift_frontend::term::{Boxed, Term};
 use prolift_frontend::wam::{Expr, Reg};
@@ -32,10 +34,15 @@ fn float_literal(term: &Term) -> Option<f64> {
 
 fn is_operation(name: Atom, args: &[Expr]) -> bool {
     use Atom as A;
-    matches!(
-        (name, args),
-        (A::PLUS | A::MINUS | A::TIMES | A::SLASH, [_, _]) | (A::MINUS | A::ABS | A::SQRT | A::FLOAT, [_])
-    )
+    match (name, args) {
+        (A::PLUS | A::MINUS | A::TIMES | A::SLASH | A::POWER | A::CARET, [_, _]) | (A::MINUS | A::ABS, [_]) => true,
+        _ => args.len() == usize::from(name != A::PI) && is_always_float(name),
+    }
+}
+
+fn is_always_float(name: Atom) -> bool {
+    use Atom as A;
+    matches!(name, A::SQRT | A::FLOAT | A::SIN | A::COS | A::TAN | A::ATAN | A::EXP | A::LOG | A::PI)
 }
 
 /// Whether this module can evaluate `expr`, given floats and small integers.
@@ -54,8 +61,7 @@ pub fn may_be_float(expr: &Expr) -> bool {
     match expr {
         Expr::Int(_) => false,
         Expr::Apply(functor, args) => {
-            is_operation(functor.name, args)
-                && (matches!(functor.name, Atom::SQRT | Atom::FLOAT) || args.iter().any(may_be_float))
+            is_operation(functor.name, args) && (is_always_float(functor.name) || args.iter().any(may_be_float))
         }
         Expr::Reg(_) | Expr::Literal(_) => true,
     }
@@ -140,6 +146,7 @@ impl Lowering<'_, '_> {
             }
             Expr::Int(value) => (self.ir.ins().f64const(*value as f64), Whole::Yes),
             Expr::Literal(term) => (self.ir.ins().f64const(float_literal(term).unwrap_or(f64::NAN)), Whole::No),
+            Expr::Apply(functor, _) if functor.name == Atom::PI => (self.ir.ins().f64const(PI), Whole::No),
             Expr::Apply(functor, args) if is_operation(functor.name, args) => {
                 let args: Vec<(Value, Whole)> = args.iter().map(|arg| self.real_with(arg, operands, slow)).collect();
                 self.operate(functor.name, &args, slow)
@@ -150,6 +157,16 @@ impl Lowering<'_, '_> {
                 (self.convert(integer, slow), Whole::Yes)
             }
         }
+    }
+
+    fn call_math(&mut self, name: Atom, args: [Value; 2], slow: Block) -> Value {
+        let [left, right] = args.map(|arg| {
+            self.require_finite(arg, slow);
+            self.ir.ins().bitcast(types::I64, MemFlagsData::new(), arg)
+        });
+        let name = self.ir.word(name.0.into());
+        let bits = self.ir.call_runtime(self.symbols.math, &[name, left, right]);
+        self.ir.ins().bitcast(types::F64, MemFlagsData::new(), bits)
     }
 
     fn operate(&mut self, name: Atom, args: &[(Value, Whole)], slow: Block) -> (Value, Whole) {
@@ -169,6 +186,15 @@ impl Lowering<'_, '_> {
                 self.require_finite(right, slow);
                 return (self.ir.ins().fdiv(left, right), Whole::No);
             }
+            (Atom::POWER | Atom::CARET, _) => {
+                self.require_float(whole, slow);
+                // A base of 1 or an exponent of 0 may give an integer.
+                let (power, one) = (self.call_math(name, [left, right], slow), self.ir.ins().f64const(1.0));
+                let is_one = self.ir.ins().fcmp(FloatCC::Equal, power, one);
+                self.ir.leave_if(is_one, slow, &[]);
+                return (power, Whole::No);
+            }
+            _ if is_always_float(name) => return (self.call_math(name, [left, right], slow), Whole::No),
             (Atom::MINUS, 1) => self.ir.ins().fneg(left),
             (Atom::MINUS, _) => self.ir.ins().fsub(left, right),
             (Atom::PLUS, _) => self.ir.ins().fadd(left, right),

@@ -199,6 +199,11 @@ impl<'f> Ir<'f> {
         self.machine.unwrap_or_else(|| self.ins().get_pinned_reg(types::I64))
     }
 
+    /// Reads the pinned register once for the whole function, which pays where any register is free to use.
+    pub fn keep_machine(&mut self) {
+        self.machine = Some(self.machine());
+    }
+
     pub fn get(&mut self, field: i32) -> Value {
         let machine = self.machine();
         self.load(machine, field)
@@ -265,7 +270,12 @@ impl<'f> Ir<'f> {
     }
 
     pub fn call_runtime(&mut self, id: FuncId, args: &[Value]) -> Value {
-        let (callee, args) = (self.import(id, Calling::Runtime(args.len())), self.with_machine(args, true));
+        self.call(id, Calling::Runtime(args.len()), args)
+    }
+
+    pub fn call(&mut self, id: FuncId, calling: Calling, args: &[Value]) -> Value {
+        let (callee, args) =
+            (self.import(id, calling), self.with_machine(args, matches!(calling, Calling::Runtime(_))));
         let call = self.ins().call(callee, &args);
         self.cursor.func.dfg.first_result(call)
     }

@@ -61,6 +61,9 @@ pub fn lower(
     let regs = received(procedure, plan, (index, start));
     let signature = symbols.conventions.signature(Calling::Prolog(regs.len().min(PASSED)));
     let (mut ir, mut params) = Ir::new(&mut function, symbols.conventions, signature);
+    if symbols.shared_frame.is_some() {
+        ir.keep_machine();
+    }
     let top = (start == Start::Entry).then(|| {
         let top = ir.new_block();
         ir.jump(top, &params);

@@ -4,6 +4,7 @@ mod arithmetic;
 mod cells;
 mod data;
 mod floats;
+mod frameless;
 mod frames;
 mod inspect;
 mod integers;
@@ -19,7 +20,7 @@ mod terms;
 use cranelift_codegen::Context;
 use cranelift_codegen::control::ControlPlane;
 use cranelift_codegen::ir::{Function, UserFuncName};
-use cranelift_codegen::isa::TargetIsa;
+use cranelift_codegen::isa::{CallConv, TargetIsa};
 use cranelift_codegen::settings::{self, Configurable};
 use cranelift_module::{FuncId, Module, ModuleReloc};
 use cranelift_object::ObjectModule;
@@ -58,6 +59,10 @@ pub fn flags(options: &Options) -> Result<settings::Builder, Error> {
 struct Code {
     id: FuncId,
     alignment: u64,
+    /// What the constants within the code need.
+    constant_alignment: usize,
+    /// The stack that it uses within the frame that all functions share, if they do.
+    shared_stack: u32,
     bytes: Vec<u8>,
     relocations: Vec<ModuleReloc>,
     text: String,
@@ -80,10 +85,18 @@ fn assemble(
         .map_err(|error| format!("{:?}\n{}", error.inner, error.func))?;
     let (alignment, bytes, relocations) =
         (compiled.buffer.alignment, compiled.code_buffer().to_vec(), compiled.buffer.relocs().to_vec());
+    let call_ends: Vec<u32> = compiled.buffer.call_sites().map(|site| site.ret_addr).collect();
     let text = compiled.vcode.clone().unwrap_or(text);
     let relocations =
         relocations.iter().map(|relocation| ModuleReloc::from_mach_reloc(relocation, &context.func, id)).collect();
-    Ok(Code { id, alignment: alignment.max(isa.function_alignment().preferred).into(), bytes, relocations, text })
+    let (constant_alignment, alignment) =
+        (alignment as usize, alignment.max(isa.function_alignment().preferred).into());
+    let mut code = Code { id, alignment, constant_alignment, shared_stack: 0, bytes, relocations, text };
+    if symbols::shares_frame(isa.triple().architecture) && context.func.signature.call_conv == CallConv::Tail {
+        let stack = frameless::strip(&mut code, &context.func, &call_ends);
+        code.shared_stack = stack.ok_or("Cranelift laid out a frame in an unknown way")?;
+    }
+    Ok(code)
 }
 
 pub fn compile(module: &mut ObjectModule, program: &Compiled, emit: Emit) -> Result<Native, Error> {
@@ -103,7 +116,13 @@ pub fn compile(module: &mut ObjectModule, program: &Compiled, emit: Emit) -> Res
         .chain(stubs)
         .map_init(Context::new, |context, (id, function)| assemble(context, isa, id, function, emit));
     let mut text = String::new();
-    for code in codes.collect::<Result<Vec<Code>, String>>()? {
+    let codes = codes.collect::<Result<Vec<Code>, String>>()?;
+    if let Some([open, close]) = symbols.shared_frame {
+        let stack = codes.iter().map(|code| code.shared_stack).max().unwrap_or(0);
+        module.define_function_bytes(open, 16, &frameless::open_frame(stack), &[])?;
+        module.define_function_bytes(close, 16, &frameless::close_frame(), &[])?;
+    }
+    for code in codes {
         module.define_function_bytes(code.id, code.alignment, &code.bytes, &code.relocations)?;
         if !code.text.is_empty() {
             text += &format!(

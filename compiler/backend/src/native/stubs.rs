@@ -37,7 +37,7 @@ pub fn all(symbols: &Symbols, has_hooks: bool) -> Vec<(FuncId, Function)> {
     let called =
         |calling, body: &dyn Fn(&mut Ir, &[Value])| define(symbols, symbols.conventions.signature(calling), body);
     let mut stubs = vec![
-        (symbols.enter, define(symbols, enter_signature(symbols.conventions), enter)),
+        (symbols.enter, define(symbols, enter_signature(symbols.conventions), |ir, params| enter(ir, params, symbols))),
         (symbols.disabled, called(Calling::Prolog(0), &disabled)),
         (symbols.unify, called(Calling::Preserving(4), &|ir, params| unify(ir, params, symbols, has_hooks))),
         (
@@ -49,24 +49,34 @@ pub fn all(symbols: &Symbols, has_hooks: bool) -> Vec<(FuncId, Function)> {
             called(Calling::Preserving(1), &|ir, params| forward(ir, params, symbols.runtime_note_binding)),
         ),
     ];
-    stubs.extend(
-        EXITS.map(|exit| (symbols.exit(exit), called(Calling::Prolog(PASSED), &|ir, params| leave(ir, params, exit)))),
-    );
+    stubs.extend(EXITS.map(|exit| {
+        (symbols.exit(exit), called(Calling::Prolog(PASSED), &|ir, params| leave(ir, params, exit, symbols)))
+    }));
     stubs
 }
 
-fn enter(ir: &mut Ir, params: &[Value]) {
+fn enter(ir: &mut Ir, params: &[Value], symbols: &Symbols) {
     let held = ir.set_machine(params[0]);
     let args: Vec<Value> = travelling().map(|field| ir.get(field)).collect();
-    let exit: Vec<Value> = ir.call_address(params[1], &args, true).into_iter().collect();
+    let exit = match symbols.shared_frame {
+        Some([open, _]) => {
+            ir.set(field!(message), params[1]);
+            Some(ir.call(open, Calling::Prolog(PASSED), &args))
+        }
+        None => ir.call_address(params[1], &args, true),
+    };
     // C expects the pinned register back, and Cranelift does not save it.
     held.into_iter().for_each(|held| _ = ir.ins().set_pinned_reg(held));
-    ir.ins().return_(&exit);
+    ir.ins().return_(exit.as_slice());
 }
 
-fn leave(ir: &mut Ir, params: &[Value], exit: Exit) {
+fn leave(ir: &mut Ir, params: &[Value], exit: Exit, symbols: &Symbols) {
     let machine = ir.machine();
     travelling().zip(params).for_each(|(field, &value)| ir.store(value, machine, field));
+    if let Some([_, close]) = symbols.shared_frame {
+        let exit = ir.word(exit as i64);
+        return ir.tail_call(close, &[exit, exit]);
+    }
     let exit = ir.ins().iconst(types::I32, exit as i64);
     ir.ins().return_(&[exit]);
 }

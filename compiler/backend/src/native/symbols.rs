@@ -32,6 +32,9 @@ pub struct Symbols {
     literal_terms: FxHashMap<Term, i64>,
     exits: Vec<FuncId>,
     pub enter: FuncId,
+    /// What opens and what closes the frame that all functions share, if they do.
+    pub shared_frame: Option<[FuncId; 2]>,
+    pub math: FuncId,
     pub disabled: FuncId,
     pub unify: FuncId,
     pub unify_slowly: FuncId,
@@ -48,9 +51,14 @@ pub fn has_pinned_register(architecture: Architecture) -> bool {
     matches!(architecture, Architecture::X86_64 | Architecture::Aarch64(_))
 }
 
+pub fn shares_frame(architecture: Architecture) -> bool {
+    architecture == Architecture::X86_64
+}
+
 impl Symbols {
     pub fn declare(module: &mut ObjectModule, units: &[Unit], plans: &[Option<Plan>]) -> Result<Symbols, Error> {
-        let has_pinned_register = has_pinned_register(module.isa().triple().architecture);
+        let architecture = module.isa().triple().architecture;
+        let has_pinned_register = has_pinned_register(architecture);
         let conventions = Conventions { has_pinned_register, foreign: module.isa().default_call_conv() };
         let (literals, literal_terms) = data::define_literals(module, units)?;
         let sites = module.declare_data("prolift_sites", Linkage::Local, false, false)?;
@@ -75,6 +83,13 @@ impl Symbols {
             }
             firsts.push(functions.len());
         }
+        let mut shared_frame = None;
+        if shares_frame(architecture) {
+            shared_frame = Some([
+                declare("prolift_open_frame", Calling::Prolog(PASSED))?,
+                declare("prolift_close_frame", Calling::Prolog(0))?,
+            ]);
+        }
         let exits =
             EXITS.iter().map(|exit| declare(&format!("prolift_exit_{exit:?}").to_lowercase(), Calling::Prolog(PASSED)));
         Ok(Symbols {
@@ -89,6 +104,8 @@ impl Symbols {
             duplicate: declare("prolift_native_duplicate", Calling::Runtime(1))?,
             runtime_unify: declare("prolift_native_unify", Calling::Runtime(3))?,
             runtime_note_binding: declare("prolift_native_note_binding", Calling::Runtime(1))?,
+            math: declare("prolift_native_math", Calling::Runtime(3))?,
+            shared_frame,
             conventions,
             functions,
             firsts,

@@ -1,7 +1,8 @@
-//! Specialises a predicate for the goals and closures that a call passes it.
+//! Specialises a predicate for the goals, closures and patterns that a call passes it.
 //!
 //! `maplist(add(N), Xs, Ys)` calls a copy of `maplist/3` that takes `N`, `Xs` and `Ys` and has `add(N)`
-//! written into its clauses, so that its `call/3` becomes a plain call.
+//! written into its clauses, so that its `call/3` becomes a plain call. `member(Key-Value, Pairs)` calls a
+//! copy of `member/2` that takes each pair apart, and so neither builds a pair nor unifies two.
 
 use std::rc::Rc;
 
@@ -20,7 +21,11 @@ const FIRST_ID: u32 = 1 << 30;
 const GENERATION_LIMIT: u32 = 8;
 const CLOSURE_SIZE: u32 = 600;
 const PREDICATE_SIZE: u32 = 500;
-const SEARCH_DEPTH: usize = 12;
+const FLOW_DEPTH: usize = 12;
+/// Bounds on a pattern, on a predicate that is copied to search for one, and on the copies made by then.
+const PATTERN_SIZE: u32 = 12;
+const SEARCH_SIZE: u32 = 48;
+const SEARCH_COPIES: usize = 400;
 
 /// For each argument the term that is written in, if any, over variables that are numbered from zero.
 type Arguments = Vec<Option<Term>>;
@@ -95,8 +100,11 @@ impl Program<'_> {
     ) -> Option<(PredicateId, Vec<Term>)> {
         let definition =
             self.definition(id).filter(|found| found.size <= PREDICATE_SIZE && caller.generation < GENERATION_LIMIT)?;
-        let mut is_written: Vec<bool> =
-            (0..args.len()).map(|index| is_closure(&args[index]) && self.is_called(id, index)).collect();
+        let mut is_written: Vec<bool> = (0..args.len())
+            .map(|index| {
+                is_closure(&args[index]) && self.is_called(id, index) || self.is_sought(id, index, &args[index])
+            })
+            .collect();
         if !is_written.contains(&true) {
             return None;
         }
@@ -134,12 +142,47 @@ impl Program<'_> {
         Some((copy, kept.chain(passed).collect()))
     }
 
+    /// Whether `term` is a pattern that `id` will match again and again, as `member/2` does its first argument.
+    fn is_sought(&mut self, id: PredicateId, index: usize, term: &Term) -> bool {
+        let is_pattern = matches!(term, Term::Compound(_)) && term.size() <= PATTERN_SIZE;
+        is_pattern
+            && !self.survey.assigns
+            && self.closures.copies.len() < SEARCH_COPIES
+            && self.flows_to_match(id, index, 3)
+    }
+
+    fn flows_to_match(&mut self, id: PredicateId, index: usize, depth: usize) -> bool {
+        let is_suitable =
+            |found: &Rc<Definition>| depth > 0 && found.size <= SEARCH_SIZE && is_plain(&found.clauses, index);
+        let Some(definition) = self.definition(id).filter(is_suitable) else { return false };
+        let (mut is_matched, mut is_recursive, mut is_passed) = (false, false, false);
+        for clause in definition.clauses.iter() {
+            let var = &parameters(clause)[index];
+            is_matched |= clause.head.vars().filter(|&other| Some(other) == var.as_var()).count() > 1;
+            for (module, (name, args)) in
+                goals(&clause.body, clause.module).filter_map(|(module, goal)| Some((module, goal.as_callable()?)))
+            {
+                let position = args.iter().position(|arg| arg == var);
+                is_matched |= name == Atom::EQUALS && position.is_some();
+                match self.resolve(module, Functor::new(name, args.len() as u32)) {
+                    Resolution::Predicate { id: callee, .. } if callee == id && args[index] != *var => return false,
+                    Resolution::Predicate { id: callee, .. } if callee == id => is_recursive = true,
+                    Resolution::Predicate { id: callee, .. } => {
+                        is_passed |= position.is_some_and(|at| self.flows_to_match(callee, at, depth - 1))
+                    }
+                    Resolution::Builtin { .. } => {}
+                }
+            }
+        }
+        is_matched && is_recursive || is_passed
+    }
+
     /// Whether an argument of `id` ends up being called.
     fn is_called(&mut self, id: PredicateId, index: usize) -> bool {
         if let Some(&known) = self.closures.is_called.get(&(id, index)) {
             return known;
         }
-        let is_called = self.flows_to_call(id, index, &mut FxHashSet::default(), SEARCH_DEPTH);
+        let is_called = self.flows_to_call(id, index, &mut FxHashSet::default(), FLOW_DEPTH);
         self.closures.is_called.insert((id, index), is_called);
         is_called
     }

@@ -172,17 +172,27 @@ impl Normalizer<'_> {
             result: result.clone(),
             args: args.iter().map(|&arg| arg.clone()).collect(),
         };
-        let inspect = vec![
+        // A compound without arguments is an error, which is left to the built-in.
+        let count = self.new_var();
+        let compound = vec![
             Goal::Test(TypeTest::Nonvar, term.clone()),
+            apply(Function::Arity, &count, &[&term]),
+            Goal::Order(Relation::NotEqual, count.clone(), Term::Int(0)),
             self.cut(scope),
             apply(Function::Name, &name, &[&term]),
-            apply(Function::Arity, &arity, &[&term]),
+            Goal::Unify(arity.clone(), count),
+        ];
+        let atomic = vec![
+            Goal::Test(TypeTest::Atomic, term.clone()),
+            self.cut(scope),
+            Goal::Unify(name.clone(), term.clone()),
+            Goal::Unify(arity.clone(), Term::Int(0)),
         ];
         let build =
             vec![apply(Function::Skeleton, &made, &[&name, &arity]), self.cut(scope), Goal::Unify(term.clone(), made)];
         let mut general = Vec::new();
         self.named_call(Functor::new(Atom::FUNCTOR, 3), &[term, name, arity], context, &mut general);
-        self.push_choice(scope, vec![inspect, build, general], out);
+        self.push_choice(scope, vec![compound, atomic, build, general], out);
     }
 
     fn compare(&mut self, order: &Term, sides: [&Term; 2], context: Context, out: &mut Vec<Goal>) {

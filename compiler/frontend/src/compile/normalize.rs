@@ -290,8 +290,14 @@ impl Normalizer<'_> {
         {
             arg = inner;
         }
-        if operands(arg, Atom::COLON).is_some() {
-            return arg.clone();
+        let mut innermost = None;
+        while let Some((module, inner)) = operands(innermost.map_or(arg, |(_, inner)| inner), Atom::COLON)
+            && innermost.is_none_or(|(outer, _): (&Term, _)| matches!((outer, module), (Term::Atom(_), Term::Atom(_))))
+        {
+            innermost = Some((module, inner));
+        }
+        if let Some((module, inner)) = innermost {
+            return Term::compound(Atom::COLON, vec![module.clone(), inner.clone()]);
         }
         if arg.as_var().is_none() {
             return qualified(context.module, arg);

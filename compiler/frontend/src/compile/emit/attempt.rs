@@ -203,12 +203,12 @@ impl Emitter<'_> {
 
 /// Whether no goal could have to wait for one that an earlier goal woke.
 fn is_quiet(goals: &[Goal]) -> bool {
-    let is_binding = |goal: &&Goal| {
-        !is_test(goal) && !matches!(goal, Goal::Cut(_) | Goal::Function { function: Function::Skeleton, .. })
+    // A function before a cut has a new variable for its result.
+    let cut = goals.iter().position(|goal| matches!(goal, Goal::Cut(_))).unwrap_or(0);
+    let is_harmless = |&(index, goal): &(usize, &Goal)| {
+        is_test(goal) || matches!(goal, Goal::Cut(_)) || index < cut && matches!(goal, Goal::Function { .. })
     };
-    goals
-        .iter()
-        .skip_while(|goal| !is_binding(goal))
-        .skip(1)
-        .all(|goal| matches!(goal, Goal::Unify(..) | Goal::Function { function: Function::Name | Function::Arity, .. }))
+    let is_blind =
+        |(_, goal): (usize, &Goal)| matches!(goal, Goal::Unify(..) | Goal::Function { function: Function::Name, .. });
+    goals.iter().enumerate().skip_while(is_harmless).skip(1).all(is_blind)
 }

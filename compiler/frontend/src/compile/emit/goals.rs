@@ -4,7 +4,7 @@ use super::Emitter;
 use super::facts::{Ordering, Orders, Shape, Types};
 use super::state::{Resolved, Rest, State};
 use super::terms::Purpose;
-use crate::atom::{Atom, Functor, ListStyle};
+use crate::atom::{Atom, Functor};
 use crate::compile::body::{Formula, Goal, Scope};
 use crate::term::{SMALL_MAX, SMALL_MIN, Term};
 use crate::wam::*;
@@ -274,7 +274,7 @@ impl Emitter<'_> {
         let mut other = state.fork(slow);
         if state.facts.shape(n).as_int().is_none_or(|n| n < 0) {
             let next = Some(self.new_block());
-            let less = if self.env.list_style() == ListStyle::Iso { Some(slow) } else { next };
+            let less = Some(slow);
             let (left, right) = (Expr::Reg(n), Expr::Int(0));
             self.push(
                 &state,
