@@ -43,7 +43,7 @@ Left #< Right :- expressions(Left, Right, X, Y), '$fd_less'(X, Y, 1).
 Left #=< Right :- expressions(Left, Right, X, Y), '$fd_at_most'(X, Y, 1).
 Left #> Right :- Right #< Left.
 Left #>= Right :- Right #=< Left.
-Left #=# Right :- expressions(Left, Right, X, Y), '$fd_equal'(X, Y, 1).
+Left #=# Right :- expressions(Left, Right, X, Y), '$fd_equal_values'(X, Y, 1).
 Left #\=# Right :- Left #\= Right.
 Left #<# Right :- Left #< Right.
 Left #=<# Right :- Left #=< Right.

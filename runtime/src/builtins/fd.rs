@@ -6,8 +6,9 @@ use crate::machine::Machine;
 use crate::term::Term;
 
 builtins! {
-    "$fd_equal" => equal, "$fd_equal_bounds" => equal_bounds, "$fd_different" => different,
-    "$fd_at_most" => at_most, "$fd_less" => less, "$fd_in" => member, "$fd_all_different" => all_different,
+    "$fd_equal" => equal, "$fd_equal_bounds" => equal_bounds, "$fd_equal_values" => equal_values,
+    "$fd_different" => different, "$fd_at_most" => at_most, "$fd_less" => less,
+    "$fd_in" => member, "$fd_all_different" => all_different,
     "$fd_post" => post, "$fd_attach" => attach, "$fd_unified" => unified, "$fd_resume" => resume,
     "$fd_assign" => assign, "$fd_remove" => remove, "$fd_select" => select,
     "$fd_bounds" => bounds, "$fd_size" => size, "$fd_domain" => domain, "$fd_normal_domain" => normal_domain,
@@ -26,6 +27,11 @@ fn equal(m: &mut Machine, args: [Term; 3]) -> Outcome {
 /// `'$fd_equal_bounds'(?Left, ?Right, ?Truth)`: as `'$fd_equal'/3`, but it narrows only bounds.
 fn equal_bounds(m: &mut Machine, args: [Term; 3]) -> Outcome {
     relation(m, Kind::EqualBounds, 0, args)
+}
+
+/// `'$fd_equal_values'(?Left, ?Right, ?Truth)`: as `'$fd_equal'/3`, but it acts on every new hole.
+fn equal_values(m: &mut Machine, args: [Term; 3]) -> Outcome {
+    relation(m, Kind::EqualValues, 0, args)
 }
 
 /// `'$fd_different'(?Left, ?Right, ?Truth)`: `Truth` says whether two expressions differ.

@@ -129,7 +129,7 @@ impl Solver<'_> {
         }
         let is_product = call.name() == Atom::TIMES && call.args().all(Term::is_var);
         let is_call = self.is_function(call) && (call.name() != Atom::TIMES || is_product);
-        if !(matches!(kind, Kind::Equal | Kind::EqualBounds) && is_call && other.is_var()) {
+        if !(kind < Kind::Different && is_call && other.is_var()) {
             return Ok(false);
         }
         call.args().try_for_each(|operand| self.read_sum(parser, operand))?;

@@ -2,6 +2,9 @@
 //!
 //! The propagator's arguments are `Truth, Constant, C1, X1, ...`. `Truth` is 1 for a plain constraint, and is
 //! otherwise the 0 or 1 that says whether it holds. Sums that fit in 62 bits are worked with machine integers.
+//!
+//! The three equations differ in when they carry holes from one variable to another: `EqualBounds` never,
+//! `EqualValues` at once, and `Equal` when a bound moves, so that `ff` sees the domains that it sees in SWI-Prolog.
 
 use prolift_frontend::term::SMALL_MAX;
 use rustc_hash::FxHashMap;
@@ -142,13 +145,14 @@ impl Solver<'_> {
             self.restrict(truth, &Span::new(Bound::ZERO, Bound::ONE))?;
             self.watch(truth, Events::FIXED, propagator)?;
         }
+        let is_proportion = products.len() == 1 || (products.len() == 2 && constant == Bound::ZERO);
         for (coefficient, term) in products.iter() {
             let events = match (kind, is_plain) {
                 (Kind::AtMost, true) if coefficient.sign() > 0 => Events::MIN,
                 (Kind::AtMost, true) => Events::MAX,
                 (Kind::Different, true) => Events::FIXED,
-                (Kind::Equal, true) if products.len() <= MOST_WITH_HOLES => Events::ANY,
-                (Kind::Equal | Kind::Different, false) if products.len() <= 2 => Events::ANY,
+                (Kind::EqualValues, _) if products.len() <= MOST_WITH_HOLES => Events::ANY,
+                (Kind::Equal | Kind::Different, _) if is_proportion => Events::ANY,
                 _ => Events::BOUNDS,
             };
             self.watch(*term, events, propagator)?;

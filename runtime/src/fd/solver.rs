@@ -47,9 +47,9 @@ macro_rules! kinds {
 }
 
 kinds! {
-    Equal "equal", EqualBounds "equal_bounds", Different "different", AtMost "at_most", Function "function",
-    Member "member", Custom "custom", Element "element", Count "count", Circuit "circuit", Table "table",
-    Distinct "distinct", Cumulative "cumulative"
+    Equal "equal", EqualBounds "equal", EqualValues "equal", Different "different", AtMost "at_most",
+    Function "function", Member "member", Custom "custom", Element "element", Count "count", Circuit "circuit",
+    Table "table", Distinct "distinct", Cumulative "cumulative"
 }
 
 impl Kind {
@@ -251,7 +251,9 @@ impl Solver<'_> {
     #[inline]
     fn dispatch(&mut self, propagator: Propagator) -> Step<Verdict> {
         match propagator.kind() {
-            Kind::Equal | Kind::EqualBounds | Kind::Different | Kind::AtMost => self.run_linear(propagator),
+            Kind::Equal | Kind::EqualBounds | Kind::EqualValues | Kind::Different | Kind::AtMost => {
+                self.run_linear(propagator)
+            }
             Kind::Function => self.run_function(propagator),
             Kind::Member => self.run_member(propagator),
             Kind::Element => self.run_element(propagator),

@@ -39,7 +39,6 @@ implies(circuit(Variables), all_different(Variables)).
 implies(circuit(Variables), distinct(Variables)).
 
 stated(equal(Arguments), Goal) :- linear(#=, Arguments, Goal).
-stated(equal_bounds(Arguments), Goal) :- linear(#=, Arguments, Goal).
 stated(different(Arguments), Goal) :- linear(#\=, Arguments, Goal).
 stated(at_most(Arguments), Goal) :- linear(#=<, Arguments, Goal).
 stated(function([Name, Result|Operands]), Goal) :-

@@ -7,6 +7,11 @@ residue(Goal, Sorted) :- call(Goal), copy_term(Goal, Goal, Goals), maplist([_:G,
 order(Options, Found) :- X in 1..3, Y in -1..0 \/ 4, Z in 0..1, X + Y #\= 3, findall([X, Y, Z], labeling(Options, [X, Y, Z]), Found).
 ranked(Found) :- [X, Y] ins 1..3, findall(X-Y, labeling([max(X + Y), min(X)], [X, Y]), Found).
 
+queens(Size, Rows) :-
+    numlist(1, Size, Columns), same_length(Columns, Rows), Rows ins 1..Size,
+    maplist([Row, Column, Up, Down]>>( Up #= Row + Column, Down #= Row - Column ), Rows, Columns, Ups, Downs),
+    maplist(all_different, [Rows, Ups, Downs]), labeling([ff], Rows).
+
 factorial(0, 1).
 factorial(N, F) :- N #> 0, M #= N - 1, F #= N * G, factorial(M, G).
 
@@ -27,6 +32,7 @@ peaks(List, Count) :-
 
 case(domains(Goal, _)) :-
     member(Goal, [ X #> 3, ( X #> 3, X #\= 7 ), ( X in 1..5, X #\= 3, Y #= X + 2 ), ( X in 1 \/ 5, Y #= 3 * X ),
+                   ( X in 1..5, Y #= X + 2, X #\= 3 ), ( X in 1..5, Y #= -X, X #\= 3 ),
                    ( [X, Y] ins 0..10, 2 * X + 3 * Y #= 12 ), X * X #= 144, X * Y #= 12, abs(X) #= 3,
                    ( X in -3..2, Y #= X ^ 2 ), 2 ^ X #= 1024, X mod 3 #= Y, ( X in 0..10, Y #= X // 3 ),
                    X #= 1 #\/ X #= 3, #\ X in 2..4, ( X in 1..3, Y #<==> X #> 5 ), X in 0..1000000000000000000000000,
@@ -44,6 +50,7 @@ case(residue(Goal, _)) :-
                  ]).
 case(order(Options, _)) :- member(Options, [[], [ff], [ffc], [min], [max], [down], [min, enum], [max, bisect], [bisect, down]]).
 case(ranked(_)).
+case(once(queens(12, _))).
 case(once(factorial(25, _))).
 case(once(factorial(_, 120))).
 case(halved(7, Y, _)) :- member(Y, [2, 0, a]).

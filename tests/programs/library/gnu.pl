@@ -32,6 +32,7 @@ model(counting, [X, Y, Z]) :- fd_domain([X, Y, Z], 1, 2), fd_exactly(2, [X, Y, Z
 model(element, [I, V]) :- fd_element(I, [4, 7, 9], V), fd_not_prime(V), fd_labeling(I, [value_method(max)]).
 model(relation, [X, Y]) :- fd_relation([[1, 2], [2, 3], [3, 1]], [X, Y]), X #< Y, fd_labeling([X, Y]).
 model(best, [X, Y, Z]) :- fd_domain([X, Y], 1, 9), X + 2*Y #=< 14, Z #= X * Y, fd_maximize(fd_labeling([X, Y]), Z).
+model(holes, [A, B]) :- fd_domain(X, 1, 4), Y #= X + 1, Z #=# X + 1, X #\= 2, fd_dom(Y, A), fd_dom(Z, B).
 model(looked, [Min, Max, Size, Values]) :- fd_domain(X, [2, 3, 8]), fd_min(X, Min), fd_max(X, Max), fd_size(X, Size), fd_dom(X, Values).
 
 case(g_read(fresh, _)).
@@ -57,4 +58,4 @@ case(decompose_file_name('/a/b.c.pl', _, _, _)).
 case(prolog_file_name(name, _)).
 case(spawn(sh, ['-c', 'exit 4'], _)).
 case(( sum_list([1, 2], _), last([a, b], _), msort([b, a, b], _), maplist(atom, [a]) )).
-case(model(Name, _)) :- member(Name, [money, natural, functions, logic, counting, element, relation, best, looked]).
+case(model(Name, _)) :- member(Name, [money, natural, functions, logic, counting, element, relation, best, holes, looked]).
