@@ -133,10 +133,7 @@ impl Machine {
             if !cell.is_immediate() {
                 return self.match_any_clause(cells, first, arity, body);
             }
-            let term = first.plus(index).read().deref();
-            if term.is_reference() {
-                self.bind(Var(term.address()), cell);
-            } else if term != cell {
+            if !self.unify_constant(first.plus(index).read(), cell) {
                 return Ok(false);
             }
         }
@@ -144,6 +141,15 @@ impl Machine {
             Some(body) if body != cells[arity] => self.match_any_clause(cells, first, arity, Some(body)),
             _ => Ok(true),
         }
+    }
+
+    #[inline(always)]
+    pub(super) fn unify_constant(&mut self, term: Term, constant: Term) -> bool {
+        let term = term.deref();
+        if term.is_reference() {
+            self.bind(Var(term.address()), constant);
+        }
+        term.is_reference() || term == constant
     }
 
     #[inline(never)]

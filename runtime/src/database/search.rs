@@ -55,16 +55,20 @@ impl Search {
     fn pack(self) -> [Term; STATE_REGISTERS] {
         let Cursor { index, keyed, open, generation } = self.cursor;
         let what = self.predicate.index() << 16 | (index as usize) << 8 | self.purpose as usize;
-        [what, (keyed as usize) << SLOT_BITS | open as usize, generation as usize].map(Term::count)
+        [
+            Term::count(what),
+            Term::count((keyed as usize) << SLOT_BITS | open as usize),
+            Term::count(generation as usize),
+        ]
     }
 
     #[inline(always)]
-    fn unpack(state: [Term; STATE_REGISTERS]) -> Search {
-        let [what, slots, generation] = state.map(|term| term.as_small().unwrap_or_default() as u64);
+    fn unpack(state: impl Fn(usize) -> Term) -> Search {
+        let (what, slots, generation) = (state(0).as_count(), state(1).as_count(), state(2).as_count() as u64);
         let (keyed, open) = ((slots >> SLOT_BITS) as Slot, slots as Slot & END);
         Search {
             predicate: PredicateId((what >> 16) as u32),
-            purpose: Purpose::ALL[what as usize % Purpose::ALL.len()],
+            purpose: Purpose::ALL[what % Purpose::ALL.len()],
             cursor: Cursor { index: (what >> 8) as u8, keyed, open, generation },
         }
     }
@@ -72,7 +76,7 @@ impl Search {
 
 static RESUME: Retry = Retry(|m| {
     let state = m.regs.message[0] as usize - STATE_REGISTERS;
-    let search = Search::unpack(std::array::from_fn(|index| m.regs.x[state + index]));
+    let search = Search::unpack(|index| m.regs.x[state + index]);
     let arity = state - search.purpose.extra_registers();
     let mut filter = Filter::new();
     filter.read(m.argument_registers(), arity);
@@ -123,7 +127,8 @@ impl Machine {
         if !search.cursor.is_done() {
             store.pin(search.cursor.generation);
             let state = arity + purpose.extra_registers();
-            self.regs.x[state..state + STATE_REGISTERS].copy_from_slice(&search.pack());
+            let [what, slots, generation] = search.pack();
+            (self.regs.x[state], self.regs.x[state + 1], self.regs.x[state + 2]) = (what, slots, generation);
             self.push_retry(&RESUME, state + STATE_REGISTERS);
         }
         if purpose == Purpose::Call && cells[arity] != TRUE {
@@ -201,9 +206,9 @@ impl Machine {
     /// Frees the erased clauses of a predicate that no choice point can reach.
     #[cold]
     pub(super) fn purge(&mut self, id: PredicateId) {
-        let searches = self.retries(&RESUME).map(|(choice, count)| {
-            Search::unpack(std::array::from_fn(|index| choice.saved(count - STATE_REGISTERS + index).read()))
-        });
+        let searches = self
+            .retries(&RESUME)
+            .map(|(choice, count)| Search::unpack(|index| choice.saved(count - STATE_REGISTERS + index).read()));
         let generations = searches.filter(|search| search.predicate == id).map(|search| search.cursor.generation);
         let (generations, effort) = (generations.collect(), self.regs.b.and_older().count());
         self.database.get(id).store().purge(generations, effort);

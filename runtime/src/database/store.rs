@@ -327,7 +327,7 @@ impl Store {
         let takes_keyed = open == END || (keyed != END && self[keyed].order() < self[open].order());
         let slot = if takes_keyed { keyed } else { open };
         let next = self.seek(cursor, self.indexes[cursor.index as usize].next(slot), filter);
-        *(if takes_keyed { &mut cursor.keyed } else { &mut cursor.open }) = next;
+        (cursor.keyed, cursor.open) = if takes_keyed { (next, open) } else { (keyed, next) };
         slot
     }
 

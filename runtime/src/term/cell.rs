@@ -157,6 +157,12 @@ impl Term {
         Term((value as u64) << TAG_BITS)
     }
 
+    /// The number in a cell that [`Term::count`] made.
+    #[inline(always)]
+    pub(crate) const fn as_count(self) -> usize {
+        (self.0 >> TAG_BITS) as usize
+    }
+
     pub const fn constant(constant: Constant) -> Term {
         match constant {
             Constant::Atom(atom) => Term::atom(atom),

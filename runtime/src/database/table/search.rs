@@ -43,6 +43,8 @@ struct Plan {
     is_sharp: bool,
     /// Whether a row with the right key needs no other test of the bound arguments' tops.
     is_exact: bool,
+    /// Each unbound argument with its column, if a group is just the answers and they are all constants.
+    outputs: Option<Vec<(usize, usize)>>,
 }
 
 /// A table as one entry calls it: with all its arguments, or with those that are not void.
@@ -84,12 +86,13 @@ struct Search {
 impl Search {
     #[inline(always)]
     fn pack(self) -> [Term; STATE_REGISTERS] {
-        [self.view << FIELD_BITS | self.plan, self.end << FIELD_BITS | self.keyed, self.open].map(Term::count)
+        let (what, group) = (self.view << FIELD_BITS | self.plan, self.end << FIELD_BITS | self.keyed);
+        [Term::count(what), Term::count(group), Term::count(self.open)]
     }
 
     #[inline(always)]
-    fn unpack(state: [Term; STATE_REGISTERS]) -> Search {
-        let [what, group, open] = state.map(|term| term.as_small().unwrap_or_default() as usize);
+    fn unpack(state: impl Fn(usize) -> Term) -> Search {
+        let (what, group, open) = (state(0).as_count(), state(1).as_count(), state(2).as_count());
         let low = |fields| fields & END as usize;
         Search { view: what >> FIELD_BITS, plan: low(what), keyed: low(group), end: group >> FIELD_BITS, open }
     }
@@ -131,7 +134,10 @@ impl View {
         let is_exact = is_told_by_mask
             && positions.len() == mask.count_ones() as usize
             && matches!(positions[..], [] | [Position { part: Part::Top, .. }]);
-        self.plans.push(Plan { mask, bound, positions, groups, is_sharp, is_exact });
+        let is_plain = is_exact && self.is_flat && !positions.is_empty() && self.table.irregular_rows.len() == 0;
+        let unbound = self.columns.iter().copied().enumerate().filter(|&(index, _)| mask >> index & 1 == 0);
+        let outputs = is_plain.then(|| unbound.collect());
+        self.plans.push(Plan { mask, bound, positions, groups, is_sharp, is_exact, outputs });
         self.plans.len() - 1
     }
 
@@ -184,7 +190,7 @@ impl View {
 
 static RESUME: Retry = Retry(|m| {
     let state = m.regs.message[0] as usize - STATE_REGISTERS;
-    let search = Search::unpack(std::array::from_fn(|index| m.regs.x[state + index]));
+    let search = Search::unpack(|index| m.regs.x[state + index]);
     m.with_view(search.view, |m, view| m.take_row(view, search))
 });
 
@@ -216,7 +222,7 @@ impl Machine {
     fn free_views(&mut self) {
         let mut is_searched = vec![false; self.database.views.0.len()];
         for (choice, count) in self.retries(&RESUME) {
-            let state = std::array::from_fn(|index| choice.saved(count - STATE_REGISTERS + index).read());
+            let state = |index| choice.saved(count - STATE_REGISTERS + index).read();
             is_searched[Search::unpack(state).view] = true;
         }
         for (number, is_searched) in is_searched.into_iter().enumerate() {
@@ -266,26 +272,57 @@ impl Machine {
     }
 
     #[inline(always)]
-    fn take_row(&mut self, view: &mut View, mut search: Search) -> Result<Next> {
+    fn suspend_search(&mut self, search: Search, arity: usize) {
+        let [what, group, open] = search.pack();
+        (self.regs.x[arity], self.regs.x[arity + 1], self.regs.x[arity + 2]) = (what, group, open);
+        self.push_retry(&RESUME, arity + STATE_REGISTERS);
+    }
+
+    #[inline(always)]
+    fn take_row(&mut self, view: &mut View, search: Search) -> Result<Next> {
+        let Plan { groups, outputs: Some(outputs), .. } = &view.plans[search.plan] else {
+            return self.take_any_row(view, search);
+        };
+        let row = groups.rows.at(search.keyed);
+        if search.keyed + 1 < search.end {
+            self.suspend_search(Search { keyed: search.keyed + 1, ..search }, view.columns.len());
+        }
+        for &(index, column) in outputs {
+            if !self.unify_field(index, &view.table.columns[column], row) {
+                return Ok(Next::Fail);
+            }
+        }
+        Ok(Next::Proceed)
+    }
+
+    /// Unifies an argument with a row of a column of constants.
+    #[inline(always)]
+    fn unify_field(&mut self, argument: usize, column: &Column, row: usize) -> bool {
+        matches!(column, Column::Constants(cells) if self.unify_constant(self.regs.x[argument], Term::from_bits(cells.get(row))))
+    }
+
+    #[inline(never)]
+    fn take_any_row(&mut self, view: &mut View, mut search: Search) -> Result<Next> {
         let Plan { ref groups, is_exact, mask, .. } = view.plans[search.plan];
         let keyed = if search.keyed < search.end { groups.rows.at(search.keyed) } else { usize::MAX };
         let open = if search.open < groups.open.len() { groups.open.at(search.open) } else { usize::MAX };
-        *(if keyed < open { &mut search.keyed } else { &mut search.open }) += 1;
+        search.keyed += usize::from(keyed < open);
+        search.open += usize::from(open < keyed);
         let (row, arity, first, level) = (keyed.min(open), view.columns.len(), self.argument_registers(), self.regs.b);
         if !is_exact {
             view.skip(&mut search, first);
         }
         if search.keyed < search.end || search.open < groups.open.len() {
-            self.regs.x[arity..arity + STATE_REGISTERS].copy_from_slice(&search.pack());
-            self.push_retry(&RESUME, arity + STATE_REGISTERS);
+            self.suspend_search(search, arity);
         }
         if view.is_flat && arity <= u64::BITS as usize && view.table.irregular_rows.position(row).is_none() {
             // The arguments that the call had bound are known to match.
-            let mut unbound = view.columns.iter().enumerate().filter(|&(index, _)| mask >> index & 1 == 0);
-            return Ok(Next::after(unbound.all(|(index, &column)| {
-                let Column::Constants(cells) = &view.table.columns[column] else { return false };
-                self.unify(self.regs.x[index], Term::from_bits(cells.get(row)))
-            })));
+            for (index, &column) in view.columns.iter().enumerate() {
+                if mask >> index & 1 == 0 && !self.unify_field(index, &view.table.columns[column], row) {
+                    return Ok(Next::Fail);
+                }
+            }
+            return Ok(Next::Proceed);
         }
         view.table.read_part(row, view.columns.iter().copied(), &mut view.cells);
         if view.cells[arity] == TRUE {
