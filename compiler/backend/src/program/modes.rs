@@ -13,18 +13,23 @@ use super::Program;
 
 #[derive(Default)]
 pub struct Modes {
+    program_size: u32,
     offers: FxHashMap<PredicateId, Offer>,
     /// Each procedure's predicate and modes.
     requests: Vec<(PredicateId, Vec<Mode>)>,
     versions: FxHashMap<PredicateId, Vec<ProcedureId>>,
 }
 
-/// How many versions a predicate of this size gets before calls make do with those it has.
-fn version_limit(size: u32) -> usize {
-    match size {
-        0..=60 => 6,
-        61..=250 => 3,
-        _ => 2,
+/// A predicate with more nodes than this has only its general version.
+const SPECIALIZED_SIZE: u32 = 1200;
+
+/// How many versions a predicate gets before calls make do with those it has. Both sizes count nodes.
+fn version_limit(size: u32, program_size: u32) -> usize {
+    match (size, program_size) {
+        (0..=60, 0..=20_000) => 6,
+        (0..=60, _) | (0..=250, 0..=20_000) => 3,
+        (0..=250, 0..=60_000) | (_, 0..=20_000) => 2,
+        _ => 1,
     }
 }
 
@@ -67,7 +72,7 @@ impl Modes {
         if let Some((version, _)) = self.versions(id).find(|(_, has)| *has == modes) {
             return version;
         }
-        if !exact && self.versions(id).count() >= version_limit(size) {
+        if !exact && self.versions(id).count() >= version_limit(size, self.program_size) {
             let usable = self.versions(id).filter_map(|(version, has)| Some((worth(has, modes)?, version)));
             if let Some((_, version)) = usable.max() {
                 modes.copy_from_slice(&self.requests[version.index()].1);
@@ -116,6 +121,12 @@ impl Program<'_> {
         let (mut dependents, mut refused) = (FxHashMap::<_, Vec<_>>::default(), Vec::new());
         for &id in &self.reached {
             let (body, mut offer) = (&self.bodies[&id], Offer::default());
+            let size = self.definitions[&id].as_ref().map_or(0, |definition| definition.size);
+            self.modes.program_size += size.min(SPECIALIZED_SIZE);
+            if size > SPECIALIZED_SIZE {
+                refused.extend((0..body.arity.min(64) as usize).map(|index| (id, index)));
+                continue;
+            }
             for index in 0..body.arity.min(64) as usize {
                 let (var, mut found) = (Var(index as u32), Vec::new());
                 offer.fresh |= u64::from(body.choice.mentions(var)) << index;

@@ -15,6 +15,8 @@ use crate::wam::{Expr, Instruction, Key, Label, Pattern, Reg, Target, TypeTest};
 
 /// How many branches ahead a question other than a key is weighed.
 const HORIZON: usize = 8;
+/// A spare copy of this many branches, tried one by one, is not worth its size in native code.
+const LONG_CHAIN: usize = 32;
 
 /// A node of the tree.
 #[derive(Clone)]
@@ -26,6 +28,8 @@ pub struct Node {
     /// About how many copies of each head the subtree may hold.
     pub copies: u32,
     pub asked: Vec<Question>,
+    /// Whether it is for a term that turned out to be a variable, so that other nodes have these branches too.
+    is_spare: bool,
 }
 
 impl Node {
@@ -35,11 +39,11 @@ impl Node {
             7..=64 => 4,
             _ => 3,
         };
-        Node { branches: (0..count).collect(), otherwise: None, copies, asked: Vec::new() }
+        Node { branches: (0..count).collect(), otherwise: None, copies, asked: Vec::new(), is_spare: false }
     }
 
     fn child(&self, branches: Vec<usize>, copies: u32) -> Node {
-        Node { branches, copies, asked: self.asked.clone(), otherwise: self.otherwise }
+        Node { branches, copies, asked: self.asked.clone(), otherwise: self.otherwise, is_spare: false }
     }
 }
 
@@ -49,6 +53,9 @@ impl Emitter<'_> {
         let mut first = 0;
         while first < node.branches.len() {
             let question = self.next_question(selection, &mut node, first, &wants[first..], &state);
+            if node.is_spare && first == 0 && question.is_none() && node.branches.len() >= LONG_CHAIN {
+                self.push(&state, Instruction::Cold);
+            }
             let count = question.map_or(1, |question| segment(question, &wants[first..]));
             let (now, later) = node.branches[first..].split_at(count);
             let next = if later.is_empty() { node.otherwise } else { Some(self.new_block()) };
@@ -209,7 +216,8 @@ impl Emitter<'_> {
             groups[position].1.push(branch);
         }
         let may_be_var = !state.facts.shape(src).is_nonvar();
-        let for_var = if may_be_var { node.copies / 2 } else { 0 };
+        // Among many branches another key matters most where this one has told nothing.
+        let for_var = if may_be_var { (node.copies + u32::from(node.branches.len() >= LONG_CHAIN)) / 2 } else { 0 };
         let mut outcomes = Vec::new();
         let mut outcome = |this: &mut Self, branches, copies, shape: Shape| {
             let mut state = state.fork(this.new_block());
@@ -227,7 +235,8 @@ impl Emitter<'_> {
         } else {
             default
         };
-        self.switch(state, src, cases, var, default);
+        outcomes.last_mut().into_iter().for_each(|(node, _)| node.is_spare = may_be_var);
+ self.switch(state, src, cases, var, default);
         outcomes
     }
 
