@@ -75,8 +75,9 @@ pub fn strip(code: &mut Code, function: &Function, call_ends: &[u32]) -> Option<
     let exits = function.layout.blocks().filter_map(|block| function.layout.last_inst(block));
     (stripped == exits.filter(|&exit| function.dfg.insts[exit].opcode().is_return()).count()).then_some(())?;
 
-    // Constants within the code keep their alignment.
-    let removed = frame.prologue_length - frame.prologue_length % code.constant_alignment;
+    // Vector constants within the code keep their alignment.
+    let misfit = if code.constant_alignment > 8 { frame.prologue_length % code.constant_alignment } else { 0 };
+    let removed = frame.prologue_length - misfit;
     code.bytes.drain(..removed);
     code.bytes[..frame.prologue_length - removed].fill(0x90);
     code.relocations.iter_mut().for_each(|relocation| relocation.offset -= removed as u32);

@@ -9,6 +9,9 @@ use super::cells::INT_SHIFT;
 use super::floats::is_floating;
 use super::lower::Lowering;
 
+/// A natural number below this, times the reciprocal of another, fits in a word.
+const SHORT_LIMIT: i64 = 1 << 28;
+
 /// An integer that is being worked on.
 #[derive(Clone, Copy)]
 pub enum Int {
@@ -48,9 +51,8 @@ impl Lowering<'_, '_> {
             Int::Constant(value) => self.ir.word(value << INT_SHIFT),
             Int::Cell(cell) => cell,
             Int::Raw(value) => {
-                let factor = self.ir.word(1 << INT_SHIFT);
-                let product = self.ir.ins().smul_overflow(value, factor);
-                self.unless_overflow(product, slow)
+                let count = self.ir.word(INT_SHIFT);
+                self.shift_left(value, count, slow)
             }
         }
     }
@@ -143,6 +145,17 @@ impl Lowering<'_, '_> {
             }
             _ => {}
         }
+        if let (Atom::PLUS | Atom::MINUS, Int::Cell(cell), Int::Constant(step @ -0x7ff_ffff..0x800_0000)) =
+            (name, left, right)
+        {
+            // One comparison is shorter than the processor's flag, as Cranelift reads that.
+            let step = if name == Atom::PLUS { step } else { -step } << INT_SHIFT;
+            let (condition, bound) =
+                if step < 0 { (IntCC::SignedLessThan, i64::MIN) } else { (IntCC::SignedGreaterThan, i64::MAX) };
+            let overflows = self.ir.compare_to(condition, cell, bound - step);
+            self.ir.leave_if(overflows, slow, &[]);
+            return Int::Cell(self.ir.plus(cell, step));
+        }
         let (a, b, make) = self.alike(left, right);
         let result = match name {
             Atom::PLUS | Atom::MINUS => {
@@ -180,10 +193,14 @@ impl Lowering<'_, '_> {
             let shifted = self.ir.ins().sshr(value, count);
             return if let Int::Raw(_) = left { Int::Raw(shifted) } else { self.fitting(shifted) };
         }
+        Int::Raw(self.shift_left(value, count, slow))
+    }
+
+    fn shift_left(&mut self, value: Value, count: Value, slow: Block) -> Value {
         let shifted = self.ir.ins().ishl(value, count);
         let restored = self.ir.ins().sshr(shifted, count);
         let has_overflowed = self.ir.compare(IntCC::NotEqual, restored, value);
-        Int::Raw(self.unless_overflow((shifted, has_overflowed), slow))
+        self.unless_overflow((shifted, has_overflowed), slow)
     }
 
     /// A divisor that is not positive goes to `slow`.
@@ -193,6 +210,31 @@ impl Lowering<'_, '_> {
         {
             return self.binary(Atom::BIT_AND, left, Int::Constant(divisor - 1), slow);
         }
+        let (Int::Cell(cell), Int::Constant(divisor @ 2..SHORT_LIMIT)) = (left, right) else {
+            return self.divide_long(name, left, right, slow);
+        };
+        let (long, done) = (self.ir.cold_block(), self.ir.new_block());
+        let is_long = self.ir.compare_to(IntCC::UnsignedGreaterThan, cell, (SHORT_LIMIT << INT_SHIFT) - 1);
+        self.ir.leave_if(is_long, long, &[]);
+        let bits = SHORT_LIMIT.ilog2() + (divisor as u64).next_power_of_two().ilog2();
+        let product = self.ir.ins().imul_imm_s(cell, (1i64 << bits) / divisor + 1);
+        let quotient = self.ir.ins().ushr_imm_u(product, i64::from(bits) + INT_SHIFT);
+        let result = if matches!(name, Atom::MOD | Atom::REM) {
+            let whole = self.ir.ins().imul_imm_s(quotient, divisor << INT_SHIFT);
+            self.ir.ins().isub(cell, whole)
+        } else {
+            self.ir.ins().ishl_imm_u(quotient, INT_SHIFT)
+        };
+        self.ir.jump(done, &[result]);
+        self.ir.enter(long);
+        let result = self.divide_long(name, left, right, slow);
+        let result = self.cell(result, slow);
+        self.ir.jump(done, &[result]);
+        self.ir.enter(done);
+        Int::Cell(self.ir.param(done, types::I64))
+    }
+
+    fn divide_long(&mut self, name: Atom, left: Int, right: Int, slow: Block) -> Int {
         let (dividend, divisor) = (self.raw(left), self.raw(right));
         let quotient = if let Int::Constant(divisor @ 2..) = right {
             self.divide_by(dividend, divisor as u64)

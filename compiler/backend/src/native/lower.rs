@@ -122,10 +122,11 @@ impl Lowering<'_, '_> {
             self.emulate();
         }
         // H means nothing to an alternative, so the failures need not agree on it.
+        let unused = self.path.heap;
         let forget = |this: &mut Self| {
             this.keep_only(&Default::default());
             this.release_popped();
-            (this.path.heap, this.path.allocated) = (this.path.trail, 0);
+            (this.path.heap, this.path.allocated) = (unused, 0);
         };
         let failures = std::mem::take(&mut self.failures).into_iter().map(|edge| self.amend(edge, forget)).collect();
         if self.meet(failures).is_some() {

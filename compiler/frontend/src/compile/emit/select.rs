@@ -236,7 +236,7 @@ impl Emitter<'_> {
             default
         };
         outcomes.last_mut().into_iter().for_each(|(node, _)| node.is_spare = may_be_var);
- self.switch(state, src, cases, var, default);
+        self.switch(state, src, cases, var, default);
         outcomes
     }
 
