@@ -1,5 +1,6 @@
 //! Turns a loaded program into an object file.
 
+mod debug;
 mod foreign;
 mod isa;
 mod listing;
@@ -37,6 +38,7 @@ pub struct Options {
     pub native_cpu: bool,
     /// Whether the object goes into a library, and so has no `main`.
     pub library: bool,
+    pub line_tables: bool,
 }
 
 pub type Error = Box<dyn std::error::Error>;
@@ -45,7 +47,7 @@ pub type Error = Box<dyn std::error::Error>;
 ///
 /// The machine must run no more of the program, since its predicates now name procedures that only the object has.
 pub fn compile(machine: &mut Machine, roots: &[PredicateId], options: &Options) -> Result<Vec<u8>, Error> {
-    let program = program::compile(machine, roots, options.level)?;
+    let program = program::compile(machine, roots, options.level, options.library)?;
     if options.emit == Emit::Wam {
         return Ok(Listing { m: machine, units: &program.units }.text().into());
     }
@@ -62,5 +64,9 @@ pub fn compile(machine: &mut Machine, roots: &[PredicateId], options: &Options) 
     if !options.library {
         object::define_main(&mut module, executable)?;
     }
-    Ok(module.finish().emit()?)
+    let mut product = module.finish();
+    if let Some(native) = native.filter(|_| options.line_tables) {
+        debug::add_line_tables(&mut product, machine, &program.units, &native.provenance)?;
+    }
+    Ok(product.emit()?)
 }

@@ -116,6 +116,7 @@ fn options(compile: &CompileArguments, emit: Option<Emit>) -> Options {
             Some(Emit::Obj | Emit::Staticlib) | None => backend::Emit::Object,
         },
         native_cpu: compile.cpu == Cpu::Native,
+        line_tables: !compile.link.strip,
         library: emit == Some(Emit::Staticlib),
     }
 }

@@ -228,4 +228,13 @@ pub struct Clause {
     pub body: Term,
     /// The clause's variables are numbered below this.
     pub var_count: u32,
+    /// Where it starts, if its code is to say so.
+    pub line: Option<Line>,
+}
+
+/// A line of a source file, counted from 1.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
+pub struct Line {
+    pub file: Atom,
+    pub number: u32,
 }

@@ -61,6 +61,11 @@ impl Machine {
         clauses.iter().map(|(cells, _)| self.stored_tree(id, cells)).collect()
     }
 
+    /// Where each of [`Machine::clause_trees`] starts.
+    pub fn clause_places(&mut self, id: PredicateId) -> Vec<Option<Place>> {
+        self.database.get(id).stored_clauses(false).into_iter().map(|(_, place)| place).collect()
+    }
+
     /// Only the clauses that have a body, each with its place. A table's facts are not read.
     pub fn rule_trees(&mut self, id: PredicateId) -> Result<Vec<(Clause, Option<Place>)>> {
         let rules = self.database.get(id).stored_clauses(true);
@@ -88,7 +93,7 @@ impl Machine {
         self.project_goals(module, clause, first_argument(clause).plus(1))?;
         let (clause, var_count) = self.to_tree(clause)?;
         let Some((_, [head, body])) = tree::Term::as_callable(&clause) else { unreachable!("it is a rule") };
-        let clause = Clause { module, head: head.clone(), body: body.clone(), var_count };
+        let clause = Clause { module, head: head.clone(), body: body.clone(), var_count, line: None };
         Ok(if self.may_check_occurs() { with_linear_head(clause) } else { clause })
     }
 

@@ -30,7 +30,7 @@ impl Machine {
     }
 }
 
-pub(super) fn with_linear_head(Clause { module, head, mut body, mut var_count }: Clause) -> Clause {
+pub(super) fn with_linear_head(Clause { module, head, mut body, mut var_count, line }: Clause) -> Clause {
     let mut seen = FxHashSet::default();
     let head = head.substitute(&mut |variable| {
         if seen.insert(variable) {
@@ -42,5 +42,5 @@ pub(super) fn with_linear_head(Clause { module, head, mut body, mut var_count }:
         var_count += 1;
         stand_in
     });
-    Clause { module, head, body, var_count }
+    Clause { module, head, body, var_count, line }
 }

@@ -81,6 +81,7 @@ pub fn strip(code: &mut Code, function: &Function, call_ends: &[u32]) -> Option<
     code.bytes.drain(..removed);
     code.bytes[..frame.prologue_length - removed].fill(0x90);
     code.relocations.iter_mut().for_each(|relocation| relocation.offset -= removed as u32);
+    code.instructions.iter_mut().for_each(|(offset, _)| *offset = offset.saturating_sub(removed as u32));
     Some(frame.bytes)
 }
 

@@ -91,6 +91,11 @@ impl<'f> Ir<'f> {
         self.cursor.ins()
     }
 
+    /// Notes the WAM instruction that the code from here on is for.
+    pub fn set_origin(&mut self, index: usize) {
+        self.cursor.set_srcloc(cranelift_codegen::ir::SourceLoc::new(index as u32));
+    }
+
     pub fn function(&mut self) -> &mut Function {
         self.cursor.func
     }

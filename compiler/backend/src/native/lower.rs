@@ -119,6 +119,7 @@ impl Lowering<'_, '_> {
         for (edge, index) in std::mem::take(&mut self.slow) {
             self.resume(edge);
             self.index = index;
+            self.ir.set_origin(index);
             self.emulate();
         }
         // H means nothing to an alternative, so the failures need not agree on it.
@@ -139,6 +140,7 @@ impl Lowering<'_, '_> {
     /// Lowers instructions until the path ends or reaches a label.
     fn walk(&mut self) {
         loop {
+            self.ir.set_origin(self.index);
             self.keep_only(&self.plan.live[self.index]);
             if self.instruction(&self.procedure.code[self.index]).is_none() {
                 return;
@@ -224,7 +226,7 @@ impl Lowering<'_, '_> {
             self.path.is_tentative |= may_bind && *trailing == Trailing::Always;
         }
         match instruction {
-            Label(_) => {}
+            Label(_) | Goal(_) => {}
             Cold | Suspend { .. } => self.emulate()?,
             Jump(target) => self.go(*target)?,
             Move { dst, src } => {

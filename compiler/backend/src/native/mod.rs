@@ -30,6 +30,7 @@ use rayon::prelude::*;
 
 use self::plan::Plan;
 use self::symbols::Symbols;
+use crate::debug::Provenance;
 use crate::program::Compiled;
 use crate::{Emit, Error, Options};
 
@@ -42,6 +43,7 @@ pub struct Native {
     pub entries: Vec<Option<FuncId>>,
     /// Every function as the text that was asked for, if any was.
     pub text: String,
+    pub provenance: Vec<Provenance>,
 }
 
 pub fn flags(options: &Options) -> Result<settings::Builder, Error> {
@@ -65,6 +67,8 @@ struct Code {
     shared_stack: u32,
     bytes: Vec<u8>,
     relocations: Vec<ModuleReloc>,
+    /// Offsets, each with the WAM instruction that it is from.
+    instructions: Vec<(u32, u32)>,
     text: String,
 }
 
@@ -85,13 +89,15 @@ fn assemble(
         .map_err(|error| format!("{:?}\n{}", error.inner, error.func))?;
     let (alignment, bytes, relocations) =
         (compiled.buffer.alignment, compiled.code_buffer().to_vec(), compiled.buffer.relocs().to_vec());
+    let located = compiled.buffer.get_srclocs_sorted().iter().filter(|range| !range.loc.is_default());
+    let instructions = located.map(|range| (range.start, range.loc.bits())).collect();
     let call_ends: Vec<u32> = compiled.buffer.call_sites().map(|site| site.ret_addr).collect();
     let text = compiled.vcode.clone().unwrap_or(text);
     let relocations =
         relocations.iter().map(|relocation| ModuleReloc::from_mach_reloc(relocation, &context.func, id)).collect();
     let (constant_alignment, alignment) =
         (alignment as usize, alignment.max(isa.function_alignment().preferred).into());
-    let mut code = Code { id, alignment, constant_alignment, shared_stack: 0, bytes, relocations, text };
+    let mut code = Code { id, alignment, constant_alignment, shared_stack: 0, bytes, relocations, instructions, text };
     if symbols::shares_frame(isa.triple().architecture) && context.func.signature.call_conv == CallConv::Tail {
         let stack = frameless::strip(&mut code, &context.func, &call_ends);
         code.shared_stack = stack.ok_or("Cranelift laid out a frame in an unknown way")?;
@@ -108,6 +114,7 @@ pub fn compile(module: &mut ObjectModule, program: &Compiled, emit: Emit) -> Res
     let planned = (0..).map(ProcedureId).zip(&plans).filter_map(|(id, plan)| Some((id, plan.as_ref()?)));
     let jobs: Vec<_> =
         planned.flat_map(|(id, plan)| (0..plan.functions.len()).map(move |number| (id, plan, number))).collect();
+    let mut procedures = jobs.iter().map(|&(id, ..)| id).collect::<Vec<_>>().into_iter();
     let (isa, stubs) = (module.isa(), stubs::all(&symbols, traits.has_hooks));
     let lowered = jobs.into_par_iter().map(|(id, plan, number)| {
         (symbols.function(id, number), lower::lower(&symbols, traits, id, &units[id.index()].procedure, plan, number))
@@ -115,7 +122,7 @@ pub fn compile(module: &mut ObjectModule, program: &Compiled, emit: Emit) -> Res
     let codes = lowered
         .chain(stubs)
         .map_init(Context::new, |context, (id, function)| assemble(context, isa, id, function, emit));
-    let mut text = String::new();
+    let (mut text, mut provenance) = (String::new(), Vec::new());
     let codes = codes.collect::<Result<Vec<Code>, String>>()?;
     if let Some([open, close]) = symbols.shared_frame {
         let stack = codes.iter().map(|code| code.shared_stack).max().unwrap_or(0);
@@ -124,6 +131,8 @@ pub fn compile(module: &mut ObjectModule, program: &Compiled, emit: Emit) -> Res
     }
     for code in codes {
         module.define_function_bytes(code.id, code.alignment, &code.bytes, &code.relocations)?;
+        let (function, length, instructions) = (code.id, code.bytes.len() as u32, code.instructions);
+        provenance.extend(procedures.next().map(|procedure| Provenance { function, procedure, length, instructions }));
         if !code.text.is_empty() {
             text += &format!(
                 "; {}\n{}\n",
@@ -142,5 +151,6 @@ pub fn compile(module: &mut ObjectModule, program: &Compiled, emit: Emit) -> Res
         retry_gate: symbols.exit(Exit::Retry),
         entries,
         text,
+        provenance,
     })
 }

@@ -240,7 +240,7 @@ impl Program<'_> {
         let args = [own, &[before.clone(), after.clone()]].concat();
         let var_count = args.len() as u32;
         let head = Term::compound(name, (0..var_count).map(|index| Term::Var(Var(index))).collect());
-        Some(Replacement::Clauses([Clause { module, body: head.clone(), head, var_count }].into(), args))
+        Some(Replacement::Clauses([Clause { module, body: head.clone(), head, var_count, line: None }].into(), args))
     }
 }
 
@@ -259,6 +259,7 @@ fn write_in(clause: &Clause, written: &[Option<Term>], count: u32) -> Clause {
     let head = Term::callable(Atom::CALL, kept).substitute(&mut value);
     Clause {
         module: clause.module,
+        line: clause.line,
         head,
         body: clause.body.substitute(&mut value),
         var_count: clause.var_count + count,

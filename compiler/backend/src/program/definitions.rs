@@ -6,7 +6,7 @@ use std::sync::Arc;
 
 use prolift_frontend::atom::Atom;
 use prolift_frontend::compile::Mode;
-use prolift_frontend::term::{Clause, Term};
+use prolift_frontend::term::{Clause, Line, Term};
 use prolift_frontend::wam::PredicateId;
 use prolift_runtime::database::Kind;
 
@@ -72,6 +72,11 @@ impl Program<'_> {
         let clauses = self.m.clause_trees(id);
         let mut clauses = self.check(clauses)?;
         let (size, is_own) = (code_size(&clauses), self.is_own_module(module));
+        if is_own {
+            for (clause, place) in clauses.iter_mut().zip(self.m.clause_places(id)) {
+                clause.line = place.map(|place| Line { file: place.file, number: place.line });
+            }
+        }
         if self.level >= 2 && self.survey.has_lambdas && is_own {
             clauses.iter_mut().for_each(|clause| self.lift_lambdas(clause));
         }

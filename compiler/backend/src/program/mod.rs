@@ -76,7 +76,7 @@ struct Program<'m> {
 }
 
 /// Compiles what `roots` reach, and tells the machine which procedure each predicate starts at.
-pub fn compile(m: &mut Machine, roots: &[PredicateId], level: u8) -> Result<Compiled, Error> {
+pub fn compile(m: &mut Machine, roots: &[PredicateId], level: u8, is_library: bool) -> Result<Compiled, Error> {
     let mut program = Program {
         m,
         level,
@@ -93,7 +93,7 @@ pub fn compile(m: &mut Machine, roots: &[PredicateId], level: u8) -> Result<Comp
     program.take_survey();
     program.reach(roots);
     let mut entries = roots.to_vec();
-    let is_open = program.is_open();
+    let is_open = is_library || program.is_open();
     if is_open {
         let more = program.open_entries();
         program.reach(&more);

@@ -194,6 +194,8 @@ impl Program<'_> {
                     }
                 }
                 Goal::Call { callee, .. } => matches!(callee, Callee::Closure(_)),
+                // A worker of `library(parallel)` calls the goal by its name.
+                Goal::Builtin { id, .. } if builtins::by_id(*id).name == "$offer" => true,
                 Goal::Builtin { id, args, .. } if ASSERTING.contains(&builtins::by_id(*id).name) => {
                     matches!(
                         strip_module(&args[0], Atom::USER).1.as_callable(),

@@ -8,7 +8,7 @@
 use rustc_hash::FxHashMap;
 
 use crate::atom::{Atom, Functor};
-use crate::term::{Term, Var};
+use crate::term::{Line, Term, Var};
 use crate::wam::{BuiltinId, Callee, Function, PredicateId, Relation, TypeTest};
 
 /// The arguments are the variables `0..arity`.
@@ -32,6 +32,8 @@ pub struct Choice {
 #[derive(Debug)]
 pub struct Branch {
     pub goals: Vec<Goal>,
+    /// Where its clause starts, if it is a clause that has a line.
+    pub line: Option<Line>,
     /// The last goal that mentions each variable.
     last_uses: FxHashMap<Var, usize>,
 }
@@ -86,7 +88,7 @@ impl Branch {
         for (index, goal) in goals.iter().enumerate() {
             goal.for_each_var(&mut |var| _ = last_uses.insert(var, index));
         }
-        Branch { goals, last_uses }
+        Branch { goals, line: None, last_uses }
     }
 
     /// Whether the goals from `index` on mention `var`.

@@ -3,6 +3,7 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::emit::Blocks;
+use crate::term::Line;
 use crate::wam::{Instruction, Label};
 
 /// The blocks that the entry reaches, each after all that lead to it, and each behind its label.
@@ -32,6 +33,7 @@ pub fn tidy(mut code: Vec<Instruction>) -> Vec<Instruction> {
         thread(instruction, &forwards);
         ahead = match *instruction {
             Instruction::Jump(target) => Some(target),
+            Instruction::Goal(_) => ahead,
             Instruction::Label(label) => {
                 Some(ahead.inspect(|&target| _ = forwards.insert(label, target)).unwrap_or(Some(label)))
             }
@@ -86,4 +88,16 @@ fn renumber(mut code: Vec<Instruction>) -> Vec<Instruction> {
     }
     code.iter_mut().for_each(|instruction| instruction.for_each_label_mut(&mut |label| *label = numbers[label]));
     code
+}
+
+/// Takes out each `goal` marker, and gives the index of the instruction that followed it.
+pub fn take_goals(code: &mut Vec<Instruction>) -> Vec<(u32, Line)> {
+    let (mut goals, mut index) = (Vec::new(), 0);
+    code.retain(|instruction| {
+        let line = if let Instruction::Goal(line) = instruction { Some(*line) } else { None };
+        goals.extend(line.map(|line| (index, line)));
+        index += u32::from(line.is_none());
+        line.is_none()
+    });
+    goals
 }

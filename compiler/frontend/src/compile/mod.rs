@@ -123,8 +123,9 @@ pub fn generate(
     let blocks = emit::emit(env, body, modes, options)?;
     let mut code = layout::linearize(blocks);
     let liveness = liveness::remove_dead_code(&mut code);
-    let code = layout::tidy(allocate::allocate(code, &liveness, inputs)?);
-    let procedure = Procedure { inputs, shares_ground_terms: options.shares_ground_terms, code };
+    let mut code = layout::tidy(allocate::allocate(code, &liveness, inputs)?);
+    let goals = layout::take_goals(&mut code);
+    let procedure = Procedure { inputs, shares_ground_terms: options.shares_ground_terms, code, goals };
     debug_assert_eq!(procedure.verify(), Ok(()));
     Ok(procedure)
 }

@@ -119,7 +119,9 @@ impl Normalizer<'_> {
             }
             let body = rename(self, &clause.body);
             self.body(&body, Context { module: clause.module, scope, depth, inlined }, &mut goals);
-            Branch::new(goals)
+            let mut branch = Branch::new(goals);
+            branch.line = clause.line;
+            branch
         });
         let branches = branches.collect();
         self.close(scope, branches, out)

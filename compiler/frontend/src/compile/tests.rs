@@ -41,7 +41,7 @@ impl Program {
             Some((Atom::NECK, [head, body])) => (head.clone(), body.clone()),
             _ => (term, Term::Atom(Atom::TRUE)),
         };
-        Clause { module: Atom::USER, head, body, var_count }
+        Clause { module: Atom::USER, head, body, var_count, line: None }
     }
 
     fn id(&mut self, functor: Functor) -> PredicateId {
@@ -161,7 +161,7 @@ fn deep_terms_and_deep_control_need_no_deep_recursion() {
         nest(Atom::COMMA, &goal, &goal),
     ];
     for body in bodies {
-        let clause = Clause { module: Atom::USER, head: goal.clone(), body, var_count: 1 };
+        let clause = Clause { module: Atom::USER, head: goal.clone(), body, var_count: 1, line: None };
         assert_eq!(compile(&mut program, &[clause], Options::at_run_time(true)).unwrap().verify(), Ok(()));
     }
 }

@@ -11,7 +11,7 @@
 use serde::{Deserialize, Serialize};
 
 use crate::atom::{Atom, Functor};
-use crate::term::Term;
+use crate::term::{Line, Term};
 
 /// The machine has this many registers.
 pub const REGISTER_COUNT: usize = 1 << 16;
@@ -347,6 +347,10 @@ pub enum Instruction {
     SoftCut {
         level: Reg,
     },
+
+    /// Starts a goal of the clause at this line. It is only in code that is being compiled, and ends up in
+    /// [`Procedure::goals`].
+    Goal(Line),
 }
 
 /// The code of one predicate, for one way of calling it.
@@ -357,4 +361,7 @@ pub struct Procedure {
     /// Whether ground compounds may be built once and shared by every call.
     pub shares_ground_terms: bool,
     pub code: Vec<Instruction>,
+    /// The instruction at which each goal of a clause with a line starts, and that line.
+    #[serde(skip)]
+    pub goals: Vec<(u32, Line)>,
 }

@@ -40,7 +40,7 @@ macro_rules! visitors {
                 use Instruction::*;
                 use Role::*;
                 match self {
-                    Label(_) | Cold | Jump(_) | Allocate { .. } | Deallocate | IfPending { .. } => {}
+                    Label(_) | Goal(_) | Cold | Jump(_) | Allocate { .. } | Deallocate | IfPending { .. } => {}
                     Move { dst, src } | Switch { dst, src, .. } => {
                         visit(src, Use);
                         visit(dst, Def);

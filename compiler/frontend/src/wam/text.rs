@@ -32,6 +32,7 @@ impl Instruction {
         match self {
             Label(label) => format!("L{}:", label.0),
             Cold => "cold".into(),
+            Goal(line) => format!("goal {}", line.number),
             Jump(None) => "fail".into(),
             Jump(to) => format!("jump {}", target(*to)),
             Move { dst, src } => format!("move x{}, x{}", dst.0, src.0),

@@ -136,7 +136,10 @@ mod tests {
     use super::*;
 
     fn problem(code: Vec<Instruction>) -> Option<&'static str> {
-        Procedure { inputs: 1, shares_ground_terms: true, code }.verify().err().map(|violation| violation.problem)
+        Procedure { inputs: 1, shares_ground_terms: true, code, goals: Vec::new() }
+            .verify()
+            .err()
+            .map(|violation| violation.problem)
     }
 
     #[test]

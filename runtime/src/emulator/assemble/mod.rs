@@ -105,7 +105,7 @@ impl Assembler<'_> {
     fn instruction(&mut self, instruction: &Instruction) {
         match *instruction {
             Instruction::Label(label) => self.place_label(label),
-            Instruction::Cold => {}
+            Instruction::Cold | Instruction::Goal(_) => {}
             Instruction::Jump(target) => self.jump(target),
             Instruction::Move { dst, src } => self.copy(dst.into(), src.into()),
             Instruction::Load { dst, slot } => self.out.emit(Load { dst: dst.into(), slot: slot.0 }),

@@ -38,6 +38,7 @@ impl Emitter<'_> {
     /// Emits the first goal of `rest`. Gives the state after it, unless the path has ended.
     pub(super) fn goal(&mut self, mut state: State, rest: &Rest) -> Option<State> {
         let goal = &rest.branch.goals[rest.next];
+        self.mark_goal(&state, rest);
         if self.observes(&state, goal) {
             self.settle(&mut state);
         }

@@ -100,6 +100,10 @@ impl Emitter<'_> {
         self.blocks[state.block.index()].push(instruction);
     }
 
+    fn mark_goal(&mut self, state: &State, rest: &Rest) {
+        self.blocks[state.block.index()].extend(rest.line().map(Instruction::Goal));
+    }
+
     fn is_live(&self, var: Var, rest: &Rest) -> bool {
         rest.mentions(var) || self.results.contains(&var)
     }
@@ -162,6 +166,9 @@ impl Emitter<'_> {
 
     /// Emits the goals of `rest`'s own branch. Gives the state after them, unless the path has ended.
     fn sequence(&mut self, mut state: State, rest: Rest) -> Option<State> {
+        if rest.branch.goals.is_empty() {
+            self.mark_goal(&state, &rest);
+        }
         for next in rest.next..rest.branch.goals.len() {
             state = self.goal(state, &Rest { next, ..rest })?;
         }

@@ -80,6 +80,11 @@ impl<'a> Rest<'a> {
         self.chain().any(|rest| rest.branch.mentions(var, rest.next))
     }
 
+    /// Where the innermost clause that has a line starts.
+    pub fn line(&self) -> Option<crate::term::Line> {
+        self.chain().find_map(|rest| rest.branch.line)
+    }
+
     pub fn is_empty(&self) -> bool {
         self.chain().all(|rest| rest.next >= rest.branch.goals.len())
     }
