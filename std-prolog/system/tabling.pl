@@ -139,7 +139,8 @@ table(Qualified) :-
 % Call is the wrapper's body, and Add is what the generator does with each solution of the clauses.
 '$table_goals'([], Generator, Template, [], '$tabled'(Generator), ('$table_add'(Template), '$table_stop')).
 '$table_goals'([Pair|Pairs], Generator, Template, News, Call, Add) :-
-    '$table_updates'([Pair|Pairs], Olds, News, Bests, Call, '$tabled'(Generator, New), Update, Best \=@= Old),
+    IsChanged = ( Best \== Old, Best \=@= Old ),
+    '$table_updates'([Pair|Pairs], Olds, News, Bests, Call, '$tabled'(Generator, New), Update, IsChanged),
     '$table_tuple'(Olds, Old),
     '$table_tuple'(News, New),
     '$table_tuple'(Bests, Best),

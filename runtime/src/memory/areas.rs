@@ -41,7 +41,7 @@ impl Areas {
         let mut bytes = (limit.min(LARGEST) + 2 * SLACK).max(AMPLE).next_multiple_of(HUGE_PAGE);
         let mut reservation = Reservation::new(4 * bytes);
         while reservation.is_none() {
-            bytes = bytes / HUGE_PAGE * 7 / 8 * HUGE_PAGE;
+            bytes = bytes / HUGE_PAGE * 15 / 16 * HUGE_PAGE;
             if bytes < SMALLEST {
                 return None;
             }

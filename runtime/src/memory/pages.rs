@@ -51,6 +51,15 @@ impl Drop for Reservation {
     }
 }
 
+/// Gives back the memory that clauses, atoms and tables have left, where the C library would keep it.
+pub(super) fn trim_allocator() {
+    #[cfg(all(target_os = "linux", target_env = "gnu"))]
+    // SAFETY: it touches only free memory.
+    unsafe {
+        libc::malloc_trim(0);
+    }
+}
+
 #[cfg(unix)]
 mod system {
     use libc::{MAP_ANON, MAP_FAILED, MAP_FIXED, MAP_NORESERVE, MAP_PRIVATE, PROT_READ, PROT_WRITE, c_void};

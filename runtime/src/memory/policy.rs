@@ -24,6 +24,9 @@ const LEAST_STEP: usize = 32 << 10;
 /// Unused memory below this amount is not worth giving back.
 const LEAST_RELEASE: usize = 16 * MB;
 
+/// A large old generation that has stopped growing is collected once this many times its size has been allocated.
+const LEAST_PATIENCE: usize = 4;
+
 #[derive(Clone, Debug, Default)]
 pub struct Statistics {
     pub collections: usize,
@@ -39,6 +42,10 @@ pub(super) struct Policy {
     nursery_bytes: usize,
     /// The old generation is collected once it and the trail hold more than this.
     pub old_bytes: usize,
+    /// How much has been allocated since the old generation was collected.
+    allocated_bytes: usize,
+    /// How many times in a row a large old generation has proved mostly live. Each doubles the patience.
+    vain_collections: u32,
     /// Where the trail stood after the last collection.
     trail_bytes: usize,
     /// Tables that grow beyond this ask for a look at the limit.
@@ -117,6 +124,12 @@ impl Machine {
         self.used(Area::Old) + self.memory.policy.trail_bytes > self.memory.policy.old_bytes
     }
 
+    /// Whether the old generation may hold the remains of a peak.
+    fn old_is_stale(&self) -> bool {
+        let (policy, old) = (&self.memory.policy, self.used(Area::Old));
+        old > 2 * LEAST_RELEASE && policy.allocated_bytes / old >= LEAST_PATIENCE << policy.vain_collections
+    }
+
     fn atoms_are_due(&self) -> bool {
         self.atoms.growing_bytes() > self.memory.atom_limit
     }
@@ -140,14 +153,21 @@ impl Machine {
             let is_tight = was_tight && self.is_near_limit(self.total_used(), 16);
             let (stress_old, stress_atoms) = self.stress_is_due();
             let atoms_are_due = self.atoms_are_due() || stress_atoms;
-            if is_tight || was_recovering || atoms_are_due || stress_old || self.old_is_due() {
+            let (is_stale, before) = (self.old_is_stale(), self.used(Area::Old));
+            let mut has_shrunk = false;
+            if is_tight || was_recovering || atoms_are_due || stress_old || is_stale || self.old_is_due() {
                 self.collect_old(at);
+                if is_stale {
+                    has_shrunk = self.used(Area::Old) < before / 4;
+                    let vain = &mut self.memory.policy.vain_collections;
+                    *vain = if has_shrunk { 0 } else { *vain + 1 };
+                }
                 is_full = self.is_near_limit(self.total_used(), 16);
             }
             if atoms_are_due {
                 self.collect_atoms(at);
             }
-            self.release_unused(if was_recovering { usize::MAX } else { allocated });
+            self.release_unused(if was_recovering || has_shrunk { usize::MAX } else { allocated });
         }
         let has_grace = was_recovering && self.total_used() < self.memory.limit + SLACK / 4;
         if is_full && !has_grace { Err(self.out_of_memory()) } else { Ok(()) }
@@ -190,6 +210,7 @@ impl Machine {
         let (allocated, start) = (self.used(Area::Nursery), self.memory.nursery_start());
         let effort = self.timed_collection(Generation::Young, at);
         let policy = &mut self.memory.policy;
+        policy.allocated_bytes += allocated;
         if allocated >= policy.nursery_bytes / 2 {
             let wanted = (effort.survivors * 16).max(policy.nursery_bytes * 7 / 8).min(policy.nursery_bytes * 2);
             policy.nursery_bytes = wanted.clamp(LEAST_NURSERY, GREATEST_NURSERY).max(effort.stack);
@@ -204,11 +225,15 @@ impl Machine {
         self.free_retired_tables();
         let effort = self.timed_collection(Generation::Old, at);
         let live = effort.survivors + self.used(Area::Trail);
+        self.memory.policy.allocated_bytes = 0;
         self.memory.policy.old_bytes = LEAST_OLD + 3 * live + effort.stack / 2;
     }
 
-    /// Gives back memory that has stood unused while as much again was allocated.
+    /// Gives back memory that has stood unused while as much again was allocated, or with `usize::MAX` all of it.
     pub(crate) fn release_unused(&mut self, allocated: usize) {
+        if allocated == usize::MAX {
+            super::pages::trim_allocator();
+        }
         for area in Area::ALL {
             let policy = &self.memory.policy;
             let kept = match area {

@@ -6,12 +6,12 @@
 use prolift_frontend::atom::Atom;
 
 use super::schedule::ConsumerId;
-use super::table::{self, Cursor, Table};
+use super::table::{self, Answer, Cursor, Table};
 use super::{HELPER_PREFIX, TableId, Tabling};
 use crate::engine::{Next, Retry, Scope};
 use crate::error::{Error, Outcome, Result};
 use crate::machine::Machine;
-use crate::term::{Compound, Term, Unfit};
+use crate::term::{Address, Term, Unfit, Var};
 
 /// What a caller wants from a table.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -27,6 +27,22 @@ static GENERATE: Retry = Retry(Machine::continue_generator);
 static CONSUME: Retry = Retry(Machine::feed_consumer);
 /// The rest of a complete table's answers. It saves the template, the table and a cursor.
 static READ: Retry = Retry(Machine::read_table);
+
+/// Where an answer's row lies, for as long as its table does not grow.
+#[derive(Clone, Copy)]
+struct Found {
+    start: Address,
+    words: usize,
+    variables: usize,
+    value: usize,
+}
+
+impl Found {
+    #[inline(always)]
+    fn of(table: &Table, Answer { row, value, .. }: Answer) -> Found {
+        Found { start: Address(row.as_ptr() as usize), words: row.len(), variables: table.variables as usize, value }
+    }
+}
 
 /// The error for a call or an answer that no table can hold. With no `unfit`, it has an attributed variable.
 #[cold]
@@ -150,53 +166,64 @@ impl Machine {
 
     fn feed_consumer(&mut self) -> Result<Next> {
         let consumer = self.tabling.schedule.consumer(ConsumerId(self.regs.x[1].small_value() as u32));
-        let (id, cursor) = (consumer.table, consumer.cursor);
-        let Some(answer) = self.tabling.store[id].answer(cursor) else { return Ok(Next::Fail) };
+        let table = &self.tabling.store[consumer.table];
+        let Some(answer) = table.answer(consumer.cursor) else { return Ok(Next::Fail) };
         consumer.cursor = answer.next;
+        let answer = Found::of(table, answer);
         self.push_retry(&CONSUME, 2);
-        self.unify_answer(self.regs.x[0], id, cursor).map(Next::after)
+        self.unify_answer(self.regs.x[0], answer)
     }
 
     fn read_table(&mut self) -> Result<Next> {
-        let [id, cursor] = [1, 2].map(|index| self.regs.x[index].small_value() as u32);
+        let (id, cursor) = (self.regs.x[1].small_value() as u32, self.regs.x[2].small_value() as u32);
         self.read_answer(self.regs.x[0], TableId(id), Cursor(cursor))
     }
 
     #[inline(always)]
     fn read_answer(&mut self, template: Term, id: TableId, cursor: Cursor) -> Result<Next> {
         let table = &self.tabling.store[id];
-        let Some(next) = table.answer(cursor).map(|answer| answer.next) else { return Ok(Next::Fail) };
+        let Some(answer) = table.answer(cursor) else { return Ok(Next::Fail) };
+        let (next, answer) = (answer.next, Found::of(table, answer));
         if table.has_answer(next) {
             self.regs.x[..3].copy_from_slice(&[template, Term::count(id.0 as usize), Term::count(next.0 as usize)]);
             self.push_retry(&READ, 3);
         }
-        self.unify_answer(template, id, cursor).map(Next::after)
+        self.unify_answer(template, answer)
     }
 
     pub(super) fn tables_being_read(&self) -> impl Iterator<Item = TableId> {
         self.retries(&READ).map(|(choice, _)| TableId(choice.saved(1).read().small_value() as u32))
     }
 
-    /// Unifies `template` with the first answer from `cursor` on.
     #[inline(always)]
-    fn unify_answer(&mut self, template: Term, id: TableId, cursor: Cursor) -> Outcome {
-        let table = &self.tabling.store[id];
-        let (Some(answer), Some(template)) = (table.answer(cursor), template.as_compound()) else { return Ok(false) };
-        let (roots, variables, value) = (self.regs.unflatten(answer.row)?, table.variables as usize, answer.value);
-        let root = |index| roots.get(if index < variables { index } else { value });
-        Ok(template.args().enumerate().all(|(index, argument)| self.unify(argument, root(index))))
+    fn unify_answer(&mut self, template: Term, answer: Found) -> Result<Next> {
+        let Some((arguments, count)) = template.deref().arguments() else { return Ok(Next::Proceed) };
+        let roots = self.regs.unflatten(answer.start.words_until(answer.start.plus(answer.words)))?;
+        for index in 0..count {
+            let argument = arguments.plus(index).read().deref();
+            let root = roots.get(if index < answer.variables { index } else { answer.value });
+            if argument.is_reference() && root.is_immediate() {
+                self.bind(Var(argument.referent()), root);
+            } else if !self.unify(argument, root) {
+                return Ok(Next::Fail);
+            }
+        }
+        Ok(Next::Proceed)
     }
 
     /// Makes the row at hand from the running generator's `template`, and finds the answer that has its key.
     #[inline(always)]
     fn find_answer(&mut self, template: Term, value: Option<Term>) -> Result<(TableId, Option<Cursor>)> {
-        let (id, compound) = self.running_table(template)?;
+        let (id, arguments) = self.running_table(template)?;
         let table = &self.tabling.store[id];
-        let keys = (0..table.variables as usize).map(|index| compound.arg(index));
+        let keys = (0..table.variables as usize).map(|index| arguments.plus(index).read());
         let value = value.filter(|_| table.is_moded);
-        self.flatten(keys, value).map_err(|unfit| self.refuse_answer(unfit, template, value))?;
+        if let Err(unfit) = self.flatten(keys, value) {
+            return Err(self.refuse_answer(unfit, template, value));
+        }
         let Tabling { store, schedule, row, .. } = &self.tabling;
-        Ok((id, schedule.running().and_then(|(_, index)| index.find(&store[id], row.key()))))
+        let (_, index) = schedule.running().expect("it has just been found");
+        Ok((id, index.find(&store[id], row.key())))
     }
 
     #[cold]
@@ -205,12 +232,13 @@ impl Machine {
         refuse(unfit, value.filter(is_unfit).unwrap_or(template))
     }
 
+    /// The running table, and the first argument of `template`, which must fit it.
     #[inline(always)]
-    fn running_table(&self, template: Term) -> Result<(TableId, Compound)> {
-        let running = self.tabling.schedule.running().zip(template.as_compound());
-        let fits = |table: &Table, arity| arity == table.variables as usize + usize::from(table.is_moded);
-        match running {
-            Some(((id, _), compound)) if fits(&self.tabling.store[id], compound.arity()) => Ok((id, compound)),
+    fn running_table(&self, template: Term) -> Result<(TableId, Address)> {
+        let (first, count) = template.deref().arguments().unwrap_or_default();
+        let fits = |table: &Table| count == table.variables as usize + usize::from(table.is_moded);
+        match self.tabling.schedule.running() {
+            Some((id, _)) if fits(&self.tabling.store[id]) => Ok((id, first)),
             _ => Err(Error::existence("generator", template)),
         }
     }

@@ -69,11 +69,12 @@ impl Flat {
     #[inline(always)]
     fn append(&mut self, roots: impl ExactSizeIterator<Item = Term>, limit_bytes: usize) -> Result<(), Unfit> {
         let (first, mut is_simple) = (self.words.len(), true);
-        self.words.extend(roots.map(|root| {
-            let root = root.deref();
-            is_simple &= root.is_immediate() && root.as_numbered().is_none();
-            root.bits()
-        }));
+        for root in roots.map(Term::deref) {
+            is_simple &= root.is_immediate();
+            self.words.push(root.bits());
+        }
+        // A variable that an earlier root has numbered looks like a constant.
+        is_simple &= self.variables.is_empty();
         if is_simple {
             return Ok(());
         }
