@@ -25,6 +25,9 @@ use wait_timeout::ChildExt;
 
 const CONFIGURATIONS: [(&str, &str); 3] = [("emulator", "--engine=emulator"), ("O0", "-O0"), ("O2", "-O2")];
 
+/// `-O1` has no pass that `-O2` lacks, so it gets only the programs that are written to catch wrong optimisations.
+const MIDDLE_LEVEL: (&str, &str) = ("O1", "-O1");
+
 /// Only a program that will never end should meet this.
 const PATIENCE: Duration = Duration::from_secs(300);
 
@@ -33,7 +36,8 @@ fn main() -> ExitCode {
     let name = |source: &Path| source.strip_prefix(&root).unwrap_or(source).with_extension("").display().to_string();
     let mut trials = Vec::new();
     for source in sources_with(&root.join("programs"), "out") {
-        for (label, flag) in CONFIGURATIONS {
+        let is_searching = source.starts_with(root.join("programs/semantics"));
+        for (label, flag) in CONFIGURATIONS.into_iter().chain(is_searching.then_some(MIDDLE_LEVEL)) {
             let source = source.clone();
             trials.push(Trial::test(format!("{}::{label}", name(&source)), move || check_program(&source, flag)));
         }

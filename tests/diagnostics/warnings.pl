@@ -11,3 +11,5 @@ main :-
     maplist(missing(1), [a]),
     findall(Y, ( declared ; made_later(Y) ), _),
     assertz(made_later(1)).
+
+unreached(Xs) :- foldl(absent_step, Xs, 0, _), sumlist(Xs, _), list_to_heap([], _).
