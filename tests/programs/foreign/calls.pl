@@ -72,7 +72,7 @@ case(weigh(1, 0.5, 2, 0.25, 3, 4, 5, 6, 7, 8, 9, _)).
 case(next(X, Y)) :- member(X-Y, [1-_, _-1, 1-2, 1-3, _-_]).
 case(position(banana, C, _)) :- member(C, [a, b, z]).
 case(third_time(_)).
-case(describe(X, _)) :- member(X, [_, 1, 1r3, 1.5, a, "s", f(x, 'Y'), [1]]).
+case(describe(X, _)) :- member(X, [_, 1, 1r3, 1.5, a, "s", f(x, 'Y'), [a]]).
 case(either(f(_, 2))).
 case(reverse_integers(X, _)) :- member(X, [[1, 2, 3], [], [1, a], [1|_]]).
 case(toss(ball(1))).
