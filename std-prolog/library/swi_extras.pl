@@ -150,8 +150,10 @@ backtrace(Depth) :-
 %!  $(:Goal) is det.
 %   Calls Goal, and raises a determinism_error if it fails or leaves a choice point.
 $(Qualified) :-
-    (   call_cleanup(Qualified, Done = true),
-        ( Done == true -> Found = det ; Found = nondet )
+    (   '$choice'(Before),
+        call(Qualified),
+        '$choice'(After),
+        ( After == Before -> Found = det ; Found = nondet )
     ->  true
     ;   Found = fail
     ),

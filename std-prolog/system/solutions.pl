@@ -90,6 +90,16 @@ setof(Template, Quantified, Set) :-
     '$bag'(Witness, Template, Goal, List),
     sort(List, Set).
 
+% The compiler calls these where it can see the Goal within Quantified.
+'$bagof'(Template, Quantified, Goal, List) :-
+    '$free_variables'(Template, Quantified, List, _, Witness),
+    '$bag'(Witness, Template, Goal, List).
+
+'$setof'(Template, Quantified, Goal, Set) :-
+    '$free_variables'(Template, Quantified, Set, _, Witness),
+    '$bag'(Witness, Template, Goal, List),
+    sort(List, Set).
+
 '$bag'(Witness, Template, Goal, List) :-
     (   Witness == []
     ->  findall(Template, Goal, Found),

@@ -5,6 +5,7 @@
 #![cfg(target_os = "linux")]
 
 mod embedding;
+mod listings;
 mod outputs;
 mod release;
 mod surroundings;

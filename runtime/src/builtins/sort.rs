@@ -113,9 +113,9 @@ struct Column {
 impl Column {
     #[inline(always)]
     fn find(&self, key: Term) -> Option<Term> {
-        self.steps.iter().try_fold(key, |term, &(functor, index)| {
-            term.as_compound_of(functor).map(|compound| compound.arg(index))
-        })
+        self.steps
+            .iter()
+            .try_fold(key, |term, &(functor, index)| term.as_compound_of(functor).map(|compound| compound.arg(index)))
     }
 
     /// Moves down to the first leaf that `key` has here.

@@ -7,7 +7,7 @@
 use std::rc::Rc;
 
 use prolift_frontend::atom::{Atom, Functor};
-use prolift_frontend::compile::{Environment, Replacement, Resolution};
+use prolift_frontend::compile::{Environment, Resolution};
 use prolift_frontend::term::{Clause, Term, Var};
 use prolift_frontend::wam::PredicateId;
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -84,7 +84,7 @@ fn is_plain(clauses: &[Clause], index: usize) -> bool {
         .all(|params| params[index].as_var().is_some() && !params[..index].contains(&params[index]))
 }
 
-fn is_closure(term: &Term) -> bool {
+pub fn is_closure(term: &Term) -> bool {
     let bare = strip_module(term, Atom::USER).1;
     term.size() <= CLOSURE_SIZE
         && bare.as_callable().is_some_and(|(name, _)| !matches!(name, Atom::COLON | Atom::CONS | Atom::NIL))
@@ -223,24 +223,6 @@ impl Program<'_> {
                 }
             })
         })
-    }
-
-    fn is_grammar_call(&mut self, id: PredicateId) -> bool {
-        id == self.m.system_predicate("call_dcg", 3)
-    }
-
-    /// `call_dcg(NonTerminal, S0, S)` as the call that it makes.
-    pub(super) fn expand_grammar_call(&mut self, id: PredicateId, args: &[Term]) -> Option<Replacement> {
-        let [qualified, before, after] = args else { return None };
-        let (module, bare) = strip_module(qualified, Atom::SYSTEM);
-        let (name, own) = bare.as_callable().filter(|_| is_closure(bare) && self.is_grammar_call(id))?;
-        if is_connective(name, own) || matches!(name, Atom::CURLY | Atom::CUT | Atom::NOT_PROVABLE) {
-            return None;
-        }
-        let args = [own, &[before.clone(), after.clone()]].concat();
-        let var_count = args.len() as u32;
-        let head = Term::compound(name, (0..var_count).map(|index| Term::Var(Var(index))).collect());
-        Some(Replacement::Clauses([Clause { module, body: head.clone(), head, var_count, line: None }].into(), args))
     }
 }
 

@@ -91,7 +91,7 @@ impl Program<'_> {
     }
 
     /// As in `lists:append/3`, `lists:append/3 ++-` for a fresh last argument, or `apply:maplist_/3 #2 +>`
-    /// for a specialisation that returns its second.
+    /// for a specialisation that returns its second. A void argument is `_`.
     pub(super) fn version_name(&self, id: PredicateId, definition: &Definition, modes: &[Mode]) -> String {
         let mut name = indicator(self.m, definition.origin);
         if let Some(number) = super::closures::number(id) {
@@ -103,6 +103,7 @@ impl Program<'_> {
                 Mode::Any => '+',
                 Mode::Fresh => '-',
                 Mode::Result(_) => '>',
+                Mode::Void => '_',
             }));
         }
         name

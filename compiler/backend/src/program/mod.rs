@@ -8,6 +8,7 @@ mod definitions;
 mod inline;
 mod lambdas;
 mod modes;
+mod rewrites;
 mod survey;
 
 use std::collections::VecDeque;
@@ -216,7 +217,8 @@ impl Environment for Program<'_> {
         if let Some(expanded) = self.expand_grammar_call(id, args) {
             return Some(expanded);
         }
-        match self.specialize(id, args, caller) {
+        let exposed = self.expose_bag_goal(id, args).and_then(|(id, args)| self.specialize(id, &args, caller));
+        match exposed.or_else(|| self.specialize(id, args, caller)) {
             Some((id, args)) => Some(match self.in_line(id, depth) {
                 Some(clauses) => Replacement::Clauses(clauses, args),
                 None => Replacement::Call(id, args),

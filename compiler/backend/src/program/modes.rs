@@ -39,7 +39,8 @@ fn worth(has: &[Mode], wanted: &[Mode]) -> Option<u32> {
     for pair in has.iter().zip(wanted) {
         worth += match pair {
             (Mode::Any, _) => 0,
-            (Mode::Fresh, Mode::Fresh | Mode::Result(_)) => 2,
+            (Mode::Fresh, Mode::Fresh | Mode::Result(_) | Mode::Void) => 2,
+            (Mode::Void, Mode::Void) => 4,
             (Mode::Result(number), Mode::Result(_)) if *number == results => {
                 results += 1;
                 3

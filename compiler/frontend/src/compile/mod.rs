@@ -40,9 +40,12 @@ pub enum Mode {
     Fresh,
     /// Not passed at all: the callee returns the term as its result of this number.
     Result(u8),
+    /// Not passed at all: a new variable that the caller will not look at.
+    Void,
 }
 
 /// The arguments, one bit each, for which a predicate has a use for [`Mode::Fresh`] and for [`Mode::Result`].
+/// It takes [`Mode::Void`] for any of them.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct Offer {
     pub fresh: u64,
@@ -119,7 +122,7 @@ pub fn generate(
     modes: &[Mode],
     options: Options,
 ) -> Result<Procedure, TooLarge> {
-    let inputs = modes.iter().filter(|mode| !matches!(mode, Mode::Result(_))).count() as u32;
+    let inputs = modes.iter().filter(|mode| matches!(mode, Mode::Any | Mode::Fresh)).count() as u32;
     let blocks = emit::emit(env, body, modes, options)?;
     let mut code = layout::linearize(blocks);
     let liveness = liveness::remove_dead_code(&mut code);

@@ -30,6 +30,9 @@ impl Emitter<'_> {
             .map(|index| match &returned {
                 _ if regs[index].is_some() => Mode::Any,
                 Some(positions) if let Some(at) = positions.iter().position(|&p| p == index) => Mode::Result(at as u8),
+                _ if matches!(st.resolve(&args[index]), Resolved::Unset(var) if !self.is_needed(st, var, &after)) => {
+                    Mode::Void
+                }
                 None if has(offer.results, index) && matches!(st.resolve(&args[index]), Resolved::Unset(_)) => {
                     count += 1;
                     Mode::Result(count - 1)
@@ -45,6 +48,7 @@ impl Emitter<'_> {
         for ((reg, arg), mode) in regs.iter_mut().zip(args).zip(modes) {
             match (mode, st.resolve(arg)) {
                 (Mode::Result(_), Resolved::Unset(var)) => outputs.push(var),
+                (Mode::Void, _) => {}
                 _ => *reg = reg.or_else(|| Some(self.operand(st, arg))),
             }
         }
@@ -116,8 +120,8 @@ impl Emitter<'_> {
 
     /// Keeps a promise that no goal has asked for.
     pub(super) fn keep_promise(&mut self, state: &mut State, reg: Reg, rest: &Rest) {
-        let is_seen = |var: Var| self.is_live(var, rest) || state.waiting_vars().any(|other| other == var);
-        let is_public = state.values.iter().any(|(&var, value)| *value == Value::Reg(reg) && is_seen(var));
+        let is_public =
+            state.values.iter().any(|(&var, value)| *value == Value::Reg(reg) && self.is_needed(state, var, rest));
         self.fulfil(state, reg, if is_public { Purpose::Build } else { Purpose::BuildPrivately });
     }
 
@@ -127,8 +131,8 @@ impl Emitter<'_> {
         for (var, term) in state.delayed.clone() {
             let is_result = self.results.iter().any(|&result| state.resolve_var(result) == state.resolve_var(var));
             let waits = is_result && self.options.shares_ground_terms && unset_vars(state, &term).next().is_some();
-            let is_needed = self.is_live(var, rest) || state.waiting_vars().any(|other| other == var);
-            if term.as_var().is_none() && is_needed && !waits {
+
+            if term.as_var().is_none() && self.is_needed(state, var, rest) && !waits {
                 self.force(state, var);
             }
         }

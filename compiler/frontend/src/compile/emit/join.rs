@@ -107,10 +107,6 @@ impl Emitter<'_> {
         has_changed
     }
 
-    fn is_needed(&self, state: &State, var: Var, rest: &Rest) -> bool {
-        self.is_live(var, rest) || state.waiting_vars().any(|other| other == var)
-    }
-
     /// The register that holds, after the join, what `regs` hold on each path.
     fn merge(&mut self, states: &[State], regs: Vec<Reg>, merged: &mut FxHashMap<Vec<Reg>, Reg>) -> Reg {
         *merged.entry(regs).or_insert_with_key(|regs| {

@@ -55,13 +55,15 @@ pub fn emit(env: &mut dyn Environment, body: &Body, modes: &[Mode], options: Opt
     let mut state = State::at(emitter.new_block());
     let mut results = Vec::new();
     for (var, &mode) in (0..).map(Var).zip(modes) {
-        if let Mode::Result(number) = mode {
-            results.push((number, var));
-            continue;
+        match mode {
+            Mode::Result(number) => results.push((number, var)),
+            Mode::Void => {}
+            Mode::Any | Mode::Fresh => {
+                let reg = emitter.new_reg();
+                state.values.insert(var, Value::Reg(reg));
+                state.facts.fresh.extend((mode == Mode::Fresh).then_some(reg));
+            }
         }
-        let reg = emitter.new_reg();
-        state.values.insert(var, Value::Reg(reg));
-        state.facts.fresh.extend((mode == Mode::Fresh).then_some(reg));
     }
     results.sort_unstable();
     emitter.results = results.into_iter().map(|(_, var)| var).collect();
@@ -106,6 +108,11 @@ impl Emitter<'_> {
 
     fn is_live(&self, var: Var, rest: &Rest) -> bool {
         rest.mentions(var) || self.results.contains(&var)
+    }
+
+    /// Whether a goal, or a term that is still to be built, mentions `var`.
+    fn is_needed(&self, state: &State, var: Var, rest: &Rest) -> bool {
+        self.is_live(var, rest) || state.waiting_vars().any(|other| other == var)
     }
 
     fn prune(&self, state: &mut State, rest: &Rest) {

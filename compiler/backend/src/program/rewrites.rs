@@ -1,0 +1,42 @@
+//! Built-ins that take their goal apart before they call it. Where the goal is written out, that is done now.
+
+use prolift_frontend::atom::Atom;
+use prolift_frontend::compile::{Environment, Replacement};
+use prolift_frontend::term::{Clause, Term, Var};
+use prolift_frontend::wam::PredicateId;
+
+use super::Program;
+use super::closures::{is_closure, is_connective, strip_module};
+
+impl Program<'_> {
+    pub(super) fn is_grammar_call(&mut self, id: PredicateId) -> bool {
+        id == self.m.system_predicate("call_dcg", 3)
+    }
+
+    /// `call_dcg(NonTerminal, S0, S)` as the call that it makes.
+    pub(super) fn expand_grammar_call(&mut self, id: PredicateId, args: &[Term]) -> Option<Replacement> {
+        let [qualified, before, after] = args else { return None };
+        let (module, bare) = strip_module(qualified, Atom::SYSTEM);
+        let (name, own) = bare.as_callable().filter(|_| is_closure(bare) && self.is_grammar_call(id))?;
+        if is_connective(name, own) || matches!(name, Atom::CURLY | Atom::CUT | Atom::NOT_PROVABLE) {
+            return None;
+        }
+        let args = [own, &[before.clone(), after.clone()]].concat();
+        let var_count = args.len() as u32;
+        let head = Term::compound(name, (0..var_count).map(|index| Term::Var(Var(index))).collect());
+        Some(Replacement::Clauses([Clause { module, body: head.clone(), head, var_count, line: None }].into(), args))
+    }
+
+    /// `bagof/3` or `setof/3` as a predicate that also takes the goal without its `Var^` prefixes.
+    pub(super) fn expose_bag_goal(&mut self, id: PredicateId, args: &[Term]) -> Option<(PredicateId, Vec<Term>)> {
+        let [template, quantified, bag] = args else { return None };
+        let names = [("bagof", "$bagof"), ("setof", "$setof")];
+        let (_, exposed) = names.into_iter().find(|(name, _)| self.system_predicate(name, 3) == id)?;
+        let (mut module, mut goal) = strip_module(quantified, Atom::SYSTEM);
+        while let Some((Atom::CARET, [_, inner])) = goal.as_callable() {
+            (module, goal) = strip_module(inner, module);
+        }
+        let goal = Some(Term::compound(Atom::COLON, vec![Term::Atom(module), goal.clone()])).filter(is_closure)?;
+        Some((self.system_predicate(exposed, 4), vec![template.clone(), quantified.clone(), goal, bag.clone()]))
+    }
+}
