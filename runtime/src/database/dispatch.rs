@@ -2,7 +2,8 @@
 //!
 //! A static predicate is compiled whole on its first call. A dynamic one is searched clause by
 //! clause, and compiled whole only if it has rules and is called many times between changes. One with
-//! many clauses is always searched, since its indexes then beat a decision tree.
+//! many clauses is always searched, since its indexes then beat a decision tree. If those are facts of
+//! constants and seldom change, calls search a table that is a copy of them, and so miss the cache far less.
 
 use prolift_frontend::atom::{Atom, Functor};
 use prolift_frontend::wam::PredicateId;
@@ -21,6 +22,9 @@ pub(super) const MAX_COMPILED_CLAUSES: usize = 512;
 /// How many calls of a dynamic predicate pay for compiling one of its clauses.
 const CALLS_PER_CLAUSE: usize = 128;
 
+/// How many calls of a dynamic predicate pay for copying one of its facts into a table.
+const CALLS_PER_ROW: usize = 8;
+
 impl Machine {
     /// Calls a predicate on `x0..`. The caller has qualified the meta-arguments that it knew of.
     #[inline]
@@ -28,7 +32,13 @@ impl Machine {
         let predicate = self.database.get(id);
         match predicate.dispatch {
             Dispatch::Direct(next) => Ok(next),
-            Dispatch::Search if predicate.store.rule_count() == 0 => self.search_clauses(id, Purpose::Call),
+            Dispatch::Search if predicate.store.rule_count() == 0 => {
+                predicate.heat = predicate.heat.saturating_add(1);
+                if predicate.heat as usize == predicate.store.len() * CALLS_PER_ROW {
+                    self.snapshot_facts(id);
+                }
+                self.search_clauses(id, Purpose::Call)
+            }
             _ => {
                 let context = predicate.module;
                 self.dispatch(id, context)

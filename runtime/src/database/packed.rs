@@ -201,6 +201,18 @@ impl Machine {
         Ok(())
     }
 
+    /// Has calls search a copy of a store as a table, until the next change, if it holds many facts of constants.
+    #[cold]
+    pub(super) fn snapshot_facts(&mut self, id: PredicateId) {
+        let Predicate { store, functor, .. } = self.database.get(id);
+        let is_plain = |slot| store[slot].cells.iter().all(|cell| cell.is_immediate());
+        if store.len() > MAX_COMPILED_CLAUSES && store.slots().all(is_plain) {
+            let arity = functor.arity as usize;
+            let table = Rc::new(store.to_rows(arity).finish());
+            self.database.get(id).dispatch = self.add_view(id, None, table, (0..arity).collect());
+        }
+    }
+
     /// Makes a dynamic predicate static, and a table if it is large.
     pub(crate) fn make_static(&mut self, id: PredicateId) -> Result<()> {
         let predicate = self.database.get(id);

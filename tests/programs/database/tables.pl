@@ -1,6 +1,6 @@
 % Predicates with many facts keep their order, their irregular clauses and the logical update view.
 :- include('cases.inc').
-:- dynamic stock/2, made/2.
+:- dynamic stock/2, made/2, hot/2.
 
 term_expansion(rows(Name, From, To), Rows) :-
     findall(Row, ( between(From, To, N), row(Name, N, Row) ), Rows).
@@ -45,4 +45,12 @@ case(made_at_run_time, N-C,
          compile_predicates([made/2]),
          made(N, 640000),
          count(made(_, _), C)
+     )).
+case(hot_facts_change, Before-During-After,
+     (   forall(between(1, 600, I), ( J is I mod 200, assertz(hot(I, J)) )),
+         Warm = forall(between(1, 5000, _), hot(1, _)),
+         Warm,
+         findall(I, hot(I, 7), Before),
+         findall(I, ( hot(I, 7), retractall(hot(207, _)), asserta(hot(new, 7)), Warm ), During),
+         findall(I, hot(I, 7), After)
      )).

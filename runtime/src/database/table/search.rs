@@ -50,8 +50,9 @@ struct Plan {
 /// A table as one entry calls it: with all its arguments, or with those that are not void.
 struct View {
     table: Rc<Table>,
-    /// The predicate that the table belongs to.
-    owner: PredicateId,
+    /// The predicate that the table belongs to. With none it is a copy of the entry's store, and a change to that
+    /// resets the entry's dispatch.
+    owner: Option<PredicateId>,
     module: Atom,
     /// The entry whose dispatch this is.
     entry: PredicateId,
@@ -99,6 +100,11 @@ impl Search {
 }
 
 impl View {
+    #[inline(always)]
+    fn is_current(&self, m: &mut Machine) -> bool {
+        self.owner.is_none_or(|owner| m.database.get(owner).holds(&self.table))
+    }
+
     #[inline(always)]
     fn select_plan(&mut self, first: Address, mask: u64) -> (usize, Option<u64>) {
         for (number, plan) in self.plans.iter().enumerate().filter(|(_, plan)| plan.mask == mask && plan.is_sharp) {
@@ -207,15 +213,25 @@ impl Machine {
         if columns.len() < table.columns.len() && !table.is_separable {
             return None;
         }
+        Some(self.add_view(entry, Some(owner), table, columns))
+    }
+
+    pub(in crate::database) fn add_view(
+        &mut self,
+        entry: PredicateId,
+        owner: Option<PredicateId>,
+        table: Rc<Table>,
+        columns: Vec<usize>,
+    ) -> Dispatch {
         self.free_views();
         let is_flat = columns.iter().all(|&column| matches!(table.columns[column], Column::Constants(_)));
-        let (module, _) = self.database.key(owner);
+        let (module, _) = self.database.key(owner.unwrap_or(entry));
         let view = View { table, owner, module, entry, columns, is_flat, plans: Vec::new(), cells: Vec::new() };
         let views = &mut self.database.views.0;
         let number = views.iter().position(Option::is_none).unwrap_or(views.len());
         views.resize_with(views.len().max(number + 1), || None);
         views[number] = Some(Box::new(view));
-        Some(Dispatch::Table(number as u32))
+        Dispatch::Table(number as u32)
     }
 
     /// Frees the views that are out of date and that no search is using.
@@ -227,7 +243,7 @@ impl Machine {
         }
         for (number, is_searched) in is_searched.into_iter().enumerate() {
             let Some(view) = self.database.views.0[number].take() else { continue };
-            let is_current = self.database.get(view.owner).holds(&view.table);
+            let is_current = view.is_current(self);
             let dispatch = &mut self.database.get(view.entry).dispatch;
             let is_named = matches!(*dispatch, Dispatch::Table(named) if named as usize == number);
             if is_searched || is_named && is_current {
@@ -251,7 +267,7 @@ impl Machine {
     #[inline]
     pub(in crate::database) fn search_table(&mut self, number: u32) -> Option<Result<Next>> {
         self.with_view(number as usize, |m, view| {
-            if !m.database.get(view.owner).holds(&view.table) {
+            if !view.is_current(m) {
                 return None;
             }
             let (first, mut mask) = (m.argument_registers(), 0);
