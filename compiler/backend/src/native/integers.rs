@@ -7,6 +7,7 @@ use prolift_frontend::wam::Expr;
 
 use super::cells::INT_SHIFT;
 use super::floats::is_floating;
+use super::ir::Overflowing;
 use super::lower::Lowering;
 
 /// A natural number below this, times the reciprocal of another, fits in a word.
@@ -110,7 +111,7 @@ impl Lowering<'_, '_> {
             let (scaled, factor) =
                 if let Int::Constant(_) | Int::Raw(_) = left { (right, left) } else { (left, right) };
             let (scaled, factor) = (self.cell(scaled, slow), self.raw(factor));
-            let product = self.ir.ins().smul_overflow(scaled, factor);
+            let product = self.ir.overflowing(Overflowing::Multiply, scaled, factor);
             return self.unless_overflow(product, slow);
         }
         let int = self.integer(expr, other, slow);
@@ -140,7 +141,7 @@ impl Lowering<'_, '_> {
             Atom::SHIFT_LEFT | Atom::SHIFT_RIGHT => return self.shift(name, left, right, slow),
             Atom::TIMES => {
                 let (left, right) = (self.raw(left), self.raw(right));
-                let product = self.ir.ins().smul_overflow(left, right);
+                let product = self.ir.overflowing(Overflowing::Multiply, left, right);
                 return Int::Raw(self.unless_overflow(product, slow));
             }
             _ => {}
@@ -160,9 +161,9 @@ impl Lowering<'_, '_> {
         let result = match name {
             Atom::PLUS | Atom::MINUS => {
                 let sum = if name == Atom::PLUS {
-                    self.ir.ins().sadd_overflow(a, b)
+                    self.ir.overflowing(Overflowing::Add, a, b)
                 } else {
-                    self.ir.ins().ssub_overflow(a, b)
+                    self.ir.overflowing(Overflowing::Subtract, a, b)
                 };
                 self.unless_overflow(sum, slow)
             }

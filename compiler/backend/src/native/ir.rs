@@ -27,8 +27,17 @@ pub(super) use field;
 #[derive(Clone, Copy)]
 pub struct Conventions {
     pub has_pinned_register: bool,
+    /// Whether Cranelift can lower signed arithmetic that reports an overflow.
+    pub has_overflow_flag: bool,
     /// That of C.
     pub foreign: CallConv,
+}
+
+#[derive(Clone, Copy)]
+pub enum Overflowing {
+    Add,
+    Subtract,
+    Multiply,
 }
 
 /// How a function is called.
@@ -94,6 +103,30 @@ impl<'f> Ir<'f> {
     /// Notes the WAM instruction that the code from here on is for.
     pub fn set_origin(&mut self, index: usize) {
         self.cursor.set_srcloc(cranelift_codegen::ir::SourceLoc::new(index as u32));
+    }
+
+    /// The sum, difference or product of two words, and whether it overflowed.
+    pub fn overflowing(&mut self, operation: Overflowing, a: Value, b: Value) -> (Value, Value) {
+        match operation {
+            Overflowing::Add if self.conventions.has_overflow_flag => self.ins().sadd_overflow(a, b),
+            Overflowing::Subtract if self.conventions.has_overflow_flag => self.ins().ssub_overflow(a, b),
+            Overflowing::Multiply if self.conventions.has_overflow_flag => self.ins().smul_overflow(a, b),
+            Overflowing::Multiply => {
+                let (product, high, top) = (self.ins().imul(a, b), self.ins().smulhi(a, b), self.word(63));
+                let sign = self.ins().sshr(product, top);
+                (product, self.compare(IntCC::NotEqual, high, sign))
+            }
+            Overflowing::Add | Overflowing::Subtract => {
+                // The result is below `a` just when `b` should have taken it there.
+                let (result, lowers) = match operation {
+                    Overflowing::Add => (self.ins().iadd(a, b), IntCC::SignedLessThan),
+                    _ => (self.ins().isub(a, b), IntCC::SignedGreaterThan),
+                };
+                let (is_lower, zero) = (self.compare(IntCC::SignedLessThan, result, a), self.word(0));
+                let should_be = self.compare(lowers, b, zero);
+                (result, self.ins().bxor(is_lower, should_be))
+            }
+        }
     }
 
     pub fn function(&mut self) -> &mut Function {

@@ -59,7 +59,9 @@ impl Symbols {
     pub fn declare(module: &mut ObjectModule, units: &[Unit], plans: &[Option<Plan>]) -> Result<Symbols, Error> {
         let architecture = module.isa().triple().architecture;
         let has_pinned_register = has_pinned_register(architecture);
-        let conventions = Conventions { has_pinned_register, foreign: module.isa().default_call_conv() };
+        let has_overflow_flag = !matches!(module.isa().triple().architecture, Architecture::Riscv64(_));
+        let conventions =
+            Conventions { has_pinned_register, has_overflow_flag, foreign: module.isa().default_call_conv() };
         let (literals, literal_terms) = data::define_literals(module, units)?;
         let sites = module.declare_data("prolift_sites", Linkage::Local, false, false)?;
         let enter = module.declare_function("prolift_enter", Linkage::Local, &stubs::enter_signature(conventions))?;
