@@ -1,7 +1,7 @@
 % Names from older releases of SWI-Prolog.
 
 :- module(backward_compatibility,
-          [ 'C'/3, concat/3, concat_atom/2, concat_atom/3, string_to_atom/2, string_to_list/2,
+          [ 'C'/3, concat/3, concat_atom/2, concat_atom/3, string_to_list/2,
             substring/4, sformat/2, sformat/3, write_ln/1, displayq/1, displayq/2, checklist/2,
             sublist/3, proper_list/1, merge/3, merge_set/3, free_variables/2, hash_term/2,
             feature/2, set_feature/2, convert_time/2, convert_time/8, current_module/2,
@@ -34,12 +34,8 @@ concat_atom(Parts, Atom) :-
 concat_atom(Parts, Separator, Atom) :-
     atomic_list_concat(Parts, Separator, Atom).
 
-%!  string_to_atom(?String, ?Atom) is semidet.
 %!  string_to_list(?String, ?Codes) is semidet.
-%   As atom_string/2 and string_codes/2.
-string_to_atom(String, Atom) :-
-    atom_string(Atom, String).
-
+%   As string_codes/2.
 string_to_list(String, Codes) :-
     string_codes(String, Codes).
 

@@ -2,6 +2,7 @@
 
 :- module(swi_extras,
           [ copy_predicate_clauses/2, rule/2, require/1, copy_term/4, copy_term_nat/4, atom_prefix/2,
+            current_atom/1, wildcard_match/3,
             string_bytes/3, with_output_to/3, tty_size/2, trim_heap/0, garbage_collect_clauses/0,
             license/1, license/2, predicate_options/3, (mode)/1, expects_dialect/1,
             ($)/1, '$factorize_term'/3, backtrace/1, get_prolog_backtrace/2, print_prolog_backtrace/2
@@ -65,6 +66,24 @@ others(Variables, Term, Others) :-
 %   Atom starts with Prefix.
 atom_prefix(Atom, Prefix) :-
     sub_atom(Atom, 0, _, _, Prefix).
+
+%!  current_atom(?Atom) is nondet.
+%   Atom is in the table of atoms.
+current_atom(Atom) :-
+    (   nonvar(Atom)
+    ->  atom(Atom)
+    ;   '$atoms'(Atoms),
+        member(Atom, Atoms)
+    ).
+
+%!  wildcard_match(+Pattern, +Text, +Options) is semidet.
+%   As wildcard_match/2. With case_sensitive(false), the case of letters does not count.
+wildcard_match(Pattern, Text, Options) :-
+    (   option(case_sensitive(false), Options)
+    ->  maplist(string_lower, [Pattern, Text], [LowerPattern, LowerText]),
+        wildcard_match(LowerPattern, LowerText)
+    ;   wildcard_match(Pattern, Text)
+    ).
 
 %!  string_bytes(?String, ?Bytes, +Encoding) is det.
 %   Bytes are String in Encoding.

@@ -12,6 +12,7 @@ builtins! {
     "atom_chars" => atom_chars,
     "atom_codes" => atom_codes,
     "char_code" => char_code,
+    "$atoms" => atoms,
     "number_chars" => number_chars,
     "number_codes" => number_codes,
     "name" => name,
@@ -191,6 +192,13 @@ fn atom_string(m: &mut Machine, [atom, string]: [Term; 2]) -> Outcome {
         return Err(Error::type_error("atom", atom));
     }
     same_text(m, (atom, TextKind::Atom), (string, TextKind::String))
+}
+
+/// `'$atoms'(-Atoms)`: every atom there is.
+fn atoms(m: &mut Machine, [list]: [Term; 1]) -> Outcome {
+    let all: Vec<Term> = m.atoms.atoms().filter(|&atom| m.is_proper_atom(atom)).map(Term::atom).collect();
+    let all = m.list(&all)?;
+    Ok(m.unify(list, all))
 }
 
 /// `string_to_atom(?String, ?Atom)`: both have the same text.

@@ -38,6 +38,8 @@ case(with_mutex(lock, member(_, [1, 2]))).
 case(( mutex_lock(lock), mutex_unlock(lock), thread_self(_) )).
 case(tabled(_, _)).
 case(( copy_predicate_clauses(original/1, duplicate/1), G = duplicate(_), G )).
+case(once(( current_atom(A), A == original ))).
+case(wildcard_match("a*.PL", 'Ab.pl', [case_sensitive(false)])).
 case(copy_term([X], f(X, _), _, _)).
 case(string_bytes("a\xe9\", _, utf8)).
 case(string_bytes(_, [97, 0, 98, 0], utf16le)).
