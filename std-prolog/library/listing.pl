@@ -223,6 +223,8 @@ directive(Body, Indent, Sink) :-
         new_line(Inner, Sink),
         list_lines(Exports, Inner, Sink),
         emit(")", [], Sink)
+    ;   subsumes_term(meta_predicate(_), Body)
+    ->  flat(Body, 1199, Sink)
     ;   body(Body, Indent, Sink)
     ).
 
@@ -367,11 +369,17 @@ is_operation(Term, sink(_, Module, _)) :-
     atom_length(Type, Letters),
     Letters =:= Arity + 1.
 
-fits(Term, Column, Sink) :-
-    Room is 78 - Column,
-    write_options(Term, Sink, Options),
-    append(Options, [spacing(standard), max_length(Room)], Compact),
-    write_length(Term, _, Compact).
+% SWI-Prolog measures a term without quotes or spaces, with each variable as the `$VAR(Name)` that
+% stands for it. It never breaks a term of 19 characters.
+fits(Term, Column, sink(_, Module, _)) :-
+    Room is max(19, 78 - Column),
+    term_variables(Term, Variables),
+    maplist(measured_name, Variables, Names),
+    write_length(Term, _, [variable_names(Names), module(Module), max_length(Room)]).
+
+measured_name(Variable, Padded = Variable) :-
+    variable_name(Variable, Name = _),
+    atom_concat('Padded', Name, Padded).
 
 list_lines([Element|Elements], Indent, Sink) :-
     emit("[ ", [], Sink),

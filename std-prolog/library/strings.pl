@@ -13,19 +13,24 @@ string_lines(String, Lines) :-
     ->  must_be(list, Lines),
         append(Lines, [""], Terminated),
         joined(Terminated, String)
-    ;   split_string(String, "\n", "", Parts),
-        (   append(Complete, [Last], Parts),
-            string_length(Last, 0)
-        ->  Lines = Complete
-        ;   Lines = Parts
-        )
+    ;   split_lines(String, Complete, Ending),
+        ( Lines = Complete -> true ; append(Complete, Ending, Lines) )
+    ).
+
+% Ending holds the empty string that follows a final newline.
+split_lines(String, Lines, Ending) :-
+    split_string(String, "\n", "", Parts),
+    (   append(Lines, [""], Parts)
+    ->  Ending = [""]
+    ;   Lines = Parts,
+        Ending = []
     ).
 
 joined(Lines, String) :-
     with_output_to(string(String), write_lines(Lines)).
 
 write_lines([Line|Lines]) :-
-    format('~s', [Line]),
+    ( number(Line) -> write(Line) ; format('~s', [Line]) ),
     (   Lines == []
     ->  true
     ;   nl,
@@ -98,9 +103,10 @@ has_text(Line) :-
 %!  indent_lines(:Filter, +Prefix, +In, -Out) is det.
 %   Puts Prefix before each line that passes Filter.
 indent_lines(Filter, Prefix, In, Out) :-
-    split_string(In, "\n", "", Lines),
+    split_lines(In, Lines, Ending),
     maplist(indented(Filter, Prefix), Lines, Indented),
-    joined(Indented, Out).
+    append(Indented, Ending, All),
+    joined(All, Out).
 
 indented(Filter, Prefix, Line, Indented) :-
     (   call(Filter, Line)

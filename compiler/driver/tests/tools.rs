@@ -123,3 +123,9 @@ fn repl_answers_a_script() {
     assert_eq!(out, "X = 8.\n\nX = a ;\nX = b .\n\nX = Y,\nZ = [Y|_].\n\nX = f(X, Y),\nY = g(Y).\n\nfalse.\n\n");
     assert_eq!((status, err.as_str()), (0, ""));
 }
+
+#[test]
+fn listing_keeps_the_names_of_a_source_that_is_at_hand() {
+    let Ran { out, .. } = prolift("repl double.pl", &[DOUBLE, ("input", "listing(double/2).\n")]);
+    assert_eq!(out, "double(X, Y) :-\n    Y is 2*X.\n\ntrue.\n\n");
+}

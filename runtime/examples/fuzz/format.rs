@@ -36,7 +36,7 @@ impl Target for Formatting {
         "~w¶alone",
     ];
     const WORDS: &str = "~ ~w ~q ~a ~s ~c ~d ~D ~I ~r ~R ~e ~f ~g ~i ~n ~N ~t ~| ~+ ~p ~W ~* ~` * ` : 0 1 9 37 308 \
-        1114112 55296 99999999999999999999 - . , ,0 ,-1 ,a ,_ ,[] ,1.0e308 ,1r7 ,\"é\" ,[a] ,2**70 é \n \t \u{8}";
+        1114112 55296 99999999999999999999 - . , ,0 ,-1 ,a ,_ ,[] ,1.0e308 ,1r7 ,\"é\" ,[a] ,1+2 ,1180591620717411303424 é \n \t \u{8}";
 
     fn run(&mut self, input: &[u8]) -> u64 {
         if self.inputs.is_multiple_of(INPUTS_PER_MACHINE) {
@@ -48,6 +48,8 @@ impl Target for Formatting {
 
         let input = String::from_utf8_lossy(input);
         let (template, arguments) = input.split_once('¶').unwrap_or((&input, "[]"));
+        // Printing a power with millions of digits is allowed, and would take the whole run.
+        let arguments = if ["**", "^", "<<"].iter().any(|power| arguments.contains(power)) { "[]" } else { arguments };
         let arguments = m.parse_term(arguments).unwrap_or(Term::NIL);
         let mut behaviour = DefaultHasher::new();
         let printed = m.parse_term("[one, 'two\\nlines', '']").expect("the answers are well formed");

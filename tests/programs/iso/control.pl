@@ -15,6 +15,8 @@ pet(ann, fish).
 wheels(V, 2) :- bike(V).
 wheels(V, 4) :- V, V.
 
+bike(tandem).
+
 digit(1).
 digit(2).
 digit(3).

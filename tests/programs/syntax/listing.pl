@@ -4,12 +4,12 @@
 
 counter(0).
 
-classify(X, Kind) :- ( X < 0 -> Kind = negative ; X =:= 0, \+ odd(X) -> Kind = zero ; Kind = 'not small' ), !.
-classify([_|T], "list") :- forall(member(E, T), ( E == a ; E == b )).
+classify(A, B) :- ( A < 0 -> B = negative ; A =:= 0, \+ odd(A) -> B = zero ; B = 'not small' ), !.
+classify([_|A], "list") :- forall(member(B, A), ( B == a ; B == b )).
 
 odd(X) :- 1 is X mod 2.
 
-greeting(Who, _Mood) --> name(Who), name(_).
+greeting(A, _) --> name(A), name(_).
 
 name(_) --> [].
 
@@ -22,5 +22,7 @@ main :-
     portray_clause(f(X, _, X, 'A', [1, 2|_], "s")),
     portray_clause((:- dynamic(a/1))),
     portray_clause((a --> b, {c}, [d])),
+    portray_clause((:- meta_predicate(a(0)))),
+    portray_clause((wide(A, B, C, D) :- rotate(A, node(B, C, D, A), node(D, C, B, A)), rotate(A, B, node(C, D)))),
     numlist(100001, 100014, Long),
     portray_clause((numbers(L) :- append(Long, [], L))).
