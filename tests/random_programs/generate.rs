@@ -77,7 +77,7 @@ pub fn program(rng: &mut Rng, features: Features) -> Program {
     let signatures = (0..count).map(|_| signature(rng)).collect();
     let mut generator = Generator { rng, features, signatures, current: 0, known: vec![], owed: vec![], variables: 0 };
     let mut predicates: Vec<Predicate> = (0..count).map(|index| generator.predicate(index)).collect();
-    let queries: Vec<Predicate> = (0..generator.rng.usize(1..=5)).map(|index| generator.query(index)).collect();
+    let queries: Vec<Predicate> = (0..generator.rng.usize(2..=10)).map(|index| generator.query(index)).collect();
     let names = queries.iter().map(|query| query.name.clone()).collect();
     predicates.extend(queries);
     Program { predicates, queries: names }
@@ -189,8 +189,9 @@ impl Generator<'_> {
     }
 
     fn test(&mut self) -> String {
-        match self.rng.u8(..12) {
-            0..4 => format!("{} {} {}", self.term(Kind::Number, 0), self.pick(COMPARISONS), self.term(Kind::Number, 0)),
+        let number = self.known(Kind::Number);
+        match self.rng.u8(if number.is_some() { 0..12 } else { 4..12 }) {
+            0..4 => format!("{} {} {}", number.unwrap_or_default(), self.pick(COMPARISONS), self.term(Kind::Number, 0)),
             4 => format!("{} {} {}", self.expression(2), self.pick(COMPARISONS), self.expression(1)),
             5..8 => format!("{}({})", self.pick(TYPE_TESTS), self.variable(Kind::Any)),
             8 => format!(
@@ -321,7 +322,7 @@ impl Generator<'_> {
             (56..62, _) => "!".into(),
             (62..68, _) => self.built_in(),
             (68..78, _) => self.side_effect(),
-            (78..80, _) => "fail".into(),
+            (78, _) => "fail".into(),
             (choice, _) if choice % 2 == 0 => {
                 let expression = self.expression(2);
                 format!("{} is {expression}", self.output(Kind::Number))
@@ -388,18 +389,25 @@ impl Generator<'_> {
         for _ in 0..if self.chance(8) { self.rng.usize(5..=9) } else { self.rng.usize(1..=3) } {
             self.start_clause();
             let head: Vec<_> = signature.iter().map(|it| (!it.is_output).then(|| self.pattern(it.kind, 2))).collect();
-            if self.chance(75) {
+            if self.known(Kind::Number).is_none() || self.chance(55) {
                 let guard = self.chance(30).then(|| self.test().into());
                 clauses.push(self.clause(head, guard.into_iter().collect()));
                 continue;
             }
-            let (left, right) = (self.term(Kind::Number, 0), self.term(Kind::Number, 0));
+            let (left, right) = (self.variable(Kind::Number), self.term(Kind::Number, 0));
             let (known, variables) = (self.known.clone(), self.variables);
             for _ in 0..self.rng.usize(2..=3) {
                 (self.known, self.variables) = (known.clone(), variables);
                 let guard = format!("{left} {} {right}", self.pick(COMPARISONS));
                 clauses.push(self.clause(head.clone(), vec![guard.into()]));
             }
+        }
+        if self.chance(70) {
+            self.start_clause();
+            let inputs: Vec<_> = signature.iter().map(|it| (!it.is_output).then(|| self.introduce(it.kind))).collect();
+            let head =
+                inputs.into_iter().zip(&signature).map(|(input, it)| input.unwrap_or_else(|| self.term(it.kind, 2)));
+            clauses.push(Clause { head: call(index, &head.collect::<Vec<_>>()), body: Vec::new() });
         }
         Predicate { name: call(index, &[]), arity: signature.len(), clauses }
     }

@@ -143,7 +143,7 @@ fn every_engine_agrees_with_the_reference() {
         let mut rng = fastrand::Rng::with_seed(seed as u64);
         let batch = Batch::new((0..BATCH).map(|_| generate::program(&mut rng, features)).collect());
         let answered = batch.expected.values().filter(|line| line.contains('[') && !line.contains("raised")).count();
-        assert!(answered * 10 > batch.expected.len(), "too few of the queries of seed {seed} have an answer");
+        assert!(answered * 5 > batch.expected.len(), "too few of the queries of seed {seed} have an answer");
         for engine in ENGINES {
             if let Some(fault) = batch.first_fault(engine) {
                 let (program, difference) = shrink(fault, engine);
