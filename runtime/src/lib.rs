@@ -22,6 +22,7 @@ pub mod native;
 pub mod os;
 pub mod parallel;
 pub mod start;
+pub mod profile;
 pub mod streams;
 pub mod syntax;
 mod tabling;

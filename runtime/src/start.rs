@@ -18,7 +18,13 @@ pub unsafe extern "C" fn prolift_main(
 ) -> c_int {
     // SAFETY: the caller's promise.
     let mut machine = unsafe { Machine::start(executable, argc, argv) };
-    let status = machine.run_program();
+    let status = match machine.loader.saved.profile.take() {
+        None => machine.run_program(),
+        Some(request) => machine.profile_program(&request).unwrap_or_else(|error| {
+            eprintln!("error: cannot profile the program: {error}");
+            libc::EXIT_FAILURE
+        }),
+    };
     // The system takes the memory back sooner than a walk over the database would.
     std::mem::forget(machine);
     status

@@ -70,8 +70,8 @@ false :-
 
 (Either ; Or) :-
     strip_module(Either, Module, Left),
-    Goal = Module:(Left ; Or),
-    '$call_counted'(Goal).
+    Goal =.. [;, Left, Or],
+    call(Module:Goal).
 
 (Condition -> Then) :-
     (   call(Condition)

@@ -43,24 +43,36 @@ pub struct Options {
 
 pub type Error = Box<dyn std::error::Error>;
 
-/// Compiles what `roots` reach. Gives the object, which also holds the machine's image, or the text that is asked for.
+pub struct Output {
+    /// The object, which also holds the machine's image, or the text that is asked for.
+    pub bytes: Vec<u8>,
+    /// The predicate that each procedure comes from.
+    pub origins: Vec<PredicateId>,
+}
+
+/// Compiles what `roots` reach.
 ///
 /// The machine must run no more of the program, since its predicates now name procedures that only the object has.
-pub fn compile(machine: &mut Machine, roots: &[PredicateId], options: &Options) -> Result<Vec<u8>, Error> {
+pub fn compile(machine: &mut Machine, roots: &[PredicateId], options: &Options) -> Result<Output, Error> {
     let program = program::compile(machine, roots, options.level, options.library)?;
+    let origins = program.units.iter().map(|unit| unit.origin).collect();
+    Ok(Output { bytes: emit(machine, &program, options)?, origins })
+}
+
+fn emit(machine: &mut Machine, program: &program::Compiled, options: &Options) -> Result<Vec<u8>, Error> {
     if options.emit == Emit::Wam {
         return Ok(Listing { m: machine, units: &program.units }.text().into());
     }
     let isa = isa::choose(options, native::flags(options)?)?;
     let mut module = ObjectModule::new(ObjectBuilder::new(isa, "program", cranelift_module::default_libcall_names())?);
     let native = match options.engine {
-        Engine::Native => Some(native::compile(&mut module, &program, options.emit)?),
+        Engine::Native => Some(native::compile(&mut module, program, options.emit)?),
         Engine::Emulator => None,
     };
     if options.emit != Emit::Object {
         return Ok(native.ok_or("the emulator has no native code to print")?.text.into());
     }
-    let executable = object::define_executable(&mut module, machine, &program, native.as_ref())?;
+    let executable = object::define_executable(&mut module, machine, program, native.as_ref())?;
     if !options.library {
         object::define_main(&mut module, executable)?;
     }

@@ -4,8 +4,10 @@ use std::collections::BTreeSet;
 use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 
-use prolift_backend::{self as backend, Options};
+use prolift_backend::{self as backend, Options, Output};
+use prolift_frontend::wam::PredicateId;
 use prolift_runtime::loader::Loaded;
+use prolift_runtime::machine::Machine;
 
 use crate::cli::{BuildArguments, CompileArguments, Cpu, Emit, Engine};
 use crate::diagnostics::{self, Failure};
@@ -18,10 +20,10 @@ pub fn command(BuildArguments { compile, output, emit, depfile }: &BuildArgument
     let destination = output.clone().or_else(|| default_output(compile, *emit));
     let mut linker = matches!(emit, None | Some(Emit::Staticlib)).then(|| Linker::new(compile)).transpose()?;
     let progress = Progress::start();
-    let loaded = load_sources(compile, *emit, &progress)?;
+    let mut loaded = load_sources(compile, *emit, &progress)?;
     let mut inputs: BTreeSet<_> = loaded.files.iter().cloned().chain(linker.iter().flat_map(Linker::inputs)).collect();
     destination.iter().chain(depfile).try_for_each(|path| output::check(path, &inputs))?;
-    let compiled = translate(loaded, compile, *emit, &progress)?;
+    let compiled = translate(&mut loaded.machine, compile, *emit, &progress)?.bytes;
     let Some(destination) = destination else {
         drop(progress);
         output::print(&compiled)?;
@@ -44,10 +46,30 @@ pub fn command(BuildArguments { compile, output, emit, depfile }: &BuildArgument
 pub fn temporary_executable(compile: &CompileArguments) -> Result<(Scratch, PathBuf), Failure> {
     let mut linker = Linker::new(compile)?;
     let progress = Progress::start();
-    let object = translate(load_sources(compile, None, &progress)?, compile, None, &progress)?;
+    let object = translate(&mut load_sources(compile, None, &progress)?.machine, compile, None, &progress)?.bytes;
     let scratch = Scratch::new()?;
     let executable = link_in(&scratch, &mut linker, &object, None, &progress)?;
     Ok((scratch, executable))
+}
+
+/// An executable, with the machine that it was made from and the predicate of each of its procedures.
+pub struct Built {
+    pub path: PathBuf,
+    pub machine: Box<Machine>,
+    pub origins: Vec<PredicateId>,
+}
+
+/// Builds an executable in `scratch`, from the program as `adjust` leaves it.
+pub fn executable_in(
+    scratch: &Scratch,
+    compile: &CompileArguments,
+    adjust: impl FnOnce(&mut Loaded) -> Result<(), String>,
+) -> Result<Built, Failure> {
+    let (mut linker, progress) = (Linker::new(compile)?, Progress::start());
+    let mut loaded = load_sources(compile, None, &progress)?;
+    adjust(&mut loaded)?;
+    let Output { bytes, origins } = translate(&mut loaded.machine, compile, None, &progress)?;
+    Ok(Built { path: link_in(scratch, &mut linker, &bytes, None, &progress)?, machine: loaded.machine, origins })
 }
 
 fn sources(compile: &CompileArguments) -> impl Iterator<Item = &String> {
@@ -84,21 +106,19 @@ fn load_sources(compile: &CompileArguments, emit: Option<Emit>, progress: &Progr
 
 /// The object file, or the text that `emit` asks for.
 fn translate(
-    Loaded { mut machine, .. }: Loaded,
+    machine: &mut Machine,
     compile: &CompileArguments,
     emit: Option<Emit>,
     progress: &Progress,
-) -> Result<Vec<u8>, Failure> {
+) -> Result<Output, Failure> {
     // The check autoloads, and a machine that has been compiled can run no more Prolog.
     progress.enter(Phase::Checking);
-    let warnings = undefined::find(&mut machine);
+    let warnings = undefined::find(machine);
     progress.suspend(|| diagnostics::print(&warnings, &machine.loader.library));
 
     progress.enter(Phase::Compiling);
     let roots: Vec<_> = machine.loader.saved.steps.iter().map(|step| step.predicate).collect();
-    let compiled =
-        backend::compile(&mut machine, &roots, &options(compile, emit)).map_err(|error| error.to_string())?;
-    Ok(compiled)
+    Ok(backend::compile(machine, &roots, &options(compile, emit)).map_err(|error| error.to_string())?)
 }
 
 fn options(compile: &CompileArguments, emit: Option<Emit>) -> Options {

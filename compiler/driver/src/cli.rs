@@ -31,6 +31,8 @@ pub enum Command {
     Bench(crate::bench::BenchArguments),
     #[command(hide = true)]
     Survey(crate::bench::SurveyArguments),
+    /// Run a program, and report where its time goes
+    Profile(crate::profile::ProfileArguments),
     /// List the machines that programs can be built for, or add one
     #[command(subcommand)]
     Target(TargetCommand),

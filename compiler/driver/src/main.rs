@@ -15,6 +15,7 @@ mod load;
 mod manual;
 mod mistakes;
 mod output;
+mod profile;
 mod progress;
 mod references;
 mod repl;
@@ -40,6 +41,7 @@ fn main() -> ExitCode {
         Command::Check(arguments) => check::command(&arguments),
         Command::Test(arguments) => test::command(&arguments),
         Command::Bench(arguments) => bench::command(&arguments),
+        Command::Profile(arguments) => profile::command(arguments),
         Command::Survey(arguments) => bench::survey(&arguments),
         Command::Target(command) => target::command::run(&command),
         Command::Doc(arguments) => doc::command(&arguments),

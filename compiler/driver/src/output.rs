@@ -56,3 +56,9 @@ pub fn print(bytes: &[u8]) -> Result<(), String> {
         _ => Ok(()),
     }
 }
+
+/// Text as it must stand in HTML or SVG, between tags or in a quoted attribute.
+pub fn markup_text(text: &str) -> String {
+    let text = text.replace(char::is_control, " ").replace('&', "&amp;");
+    text.replace('<', "&lt;").replace('>', "&gt;").replace('"', "&quot;")
+}

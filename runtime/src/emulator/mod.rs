@@ -16,7 +16,7 @@ use std::any::Any;
 use std::mem::MaybeUninit;
 
 use prolift_frontend::atom::Atom;
-use prolift_frontend::wam::Procedure;
+use prolift_frontend::wam::{Procedure, ProcedureId};
 
 pub use self::dispatch::Pc as Entry;
 pub(crate) use self::dispatch::Stop;
@@ -53,13 +53,17 @@ impl Code {
 
 impl Machine {
     pub fn assemble(&mut self, procedure: &Procedure) -> Code {
-        assemble::assemble(self, procedure, |_| {})
+        assemble::assemble(self, procedure, None, |_| {})
     }
 
-    /// The code, and the word at which each instruction starts in it.
-    pub(crate) fn assemble_with_starts(&mut self, procedure: &Procedure) -> (Code, Box<[u32]>) {
+    /// The code, and the word at which each instruction starts in it. It keeps tallies for any `tallied`.
+    pub(crate) fn assemble_with_starts(
+        &mut self,
+        procedure: &Procedure,
+        tallied: Option<ProcedureId>,
+    ) -> (Code, Box<[u32]>) {
         let mut starts = Vec::with_capacity(procedure.code.len());
-        let code = assemble::assemble(self, procedure, |word| starts.push(word as u32));
+        let code = assemble::assemble(self, procedure, tallied, |word| starts.push(word as u32));
         (code, starts.into())
     }
 }

@@ -75,6 +75,7 @@ impl Scope {
 pub(crate) struct Engine {
     pub executable: Option<&'static Executable>,
     pub gates: Gates,
+    pub profiler: Option<Box<crate::profile::Profiler>>,
     stubs: retry::Stubs,
     procedures: procedures::Procedures,
     callees: callees::Callees,

@@ -10,6 +10,7 @@ use crate::abi::Executable;
 use crate::database::Dispatch;
 use crate::emulator::{Code, Entry};
 use crate::machine::Machine;
+use crate::machine::frames::Site;
 use crate::term::{StaticTerm, Term};
 
 #[derive(Default)]
@@ -89,7 +90,7 @@ impl Machine {
     #[cold]
     fn assemble_procedure(&mut self, id: ProcedureId, index: usize) -> Entry {
         let procedure = self.engine.executable.expect("a procedure belongs to an executable").decode(id);
-        let assembled = self.assemble_with_starts(&procedure);
+        let assembled = self.assemble_with_starts(&procedure, self.keeps_tallies().then_some(id));
         self.engine.procedures.assembled.insert(id, assembled);
         self.instruction(id, index)
     }
@@ -99,6 +100,17 @@ impl Machine {
         let count = self.engine.executable.map_or(0, |executable| executable.procedure_count);
         self.engine.procedures.entries.resize(count, Dispatch::Unknown);
         &mut self.engine.procedures.entries[id.index()]
+    }
+
+    /// The native entry of each procedure, or zero.
+    pub(crate) fn native_entries(&self) -> &'static [usize] {
+        self.engine.procedures.native
+    }
+
+    /// The procedure whose emulated code holds `site`.
+    pub(crate) fn emulated_owner(&self, site: *const Site) -> Option<ProcedureId> {
+        let mut assembled = self.engine.procedures.assembled.iter();
+        assembled.find(|(_, (code, _))| code.addresses().contains(&(site as usize))).map(|(&id, _)| id)
     }
 
     /// The one read-only copy of a ground term.

@@ -139,7 +139,9 @@ impl Machine {
         {
             return Ok(handlers);
         }
+        self.sample(false);
         self.make_room(SafePoint { registers: &mut [], frame: self.regs.cp })?;
+        self.sample(true);
         if let Some(woken) = self.take_wakeups()? {
             self.regs.x[0] = woken;
             let wakeup = self.engine.wakeup.unwrap_or_else(|| self.system_entry("$wakeup", 1));

@@ -62,6 +62,7 @@ impl Loader {
 pub struct Saved {
     /// The goals to run at start-up, in order.
     pub steps: Vec<Step>,
+    pub profile: Option<crate::profile::Request>,
     /// What the load printed after the last directive that it left.
     printed: recording::Recording,
 }

@@ -86,7 +86,7 @@ impl Machine {
 
     pub(crate) fn run_steps(&mut self) -> Result<i32> {
         let (mut status, mut notation) = (0, None);
-        let Saved { steps, printed } = std::mem::take(&mut self.loader.saved);
+        let Saved { steps, printed, .. } = std::mem::take(&mut self.loader.saved);
         for step in steps {
             self.replay(&step.printed)?;
             // What an earlier goal has set stays, unless the source changes the notation in between.

@@ -3,6 +3,7 @@
 use std::fmt::Write;
 
 use super::report::Report;
+use crate::output::markup_text;
 
 const WIDTH: f64 = 760.0;
 const MARGIN: f64 = 16.0;
@@ -16,10 +17,6 @@ const LONGEST_NAME: usize = 28;
 
 /// One for each system. They stay apart for readers who are colour-blind.
 const COLOURS: [&str; 7] = ["#0072b2", "#56b4e9", "#e69f00", "#999999", "#009e73", "#cc79a7", "#d55e00"];
-
-fn escaped(text: &str) -> String {
-    text.replace(char::is_control, " ").replace('&', "&amp;").replace('<', "&lt;").replace('>', "&gt;")
-}
 
 /// A label, and the speed of each system that has one.
 type Group = (String, Vec<Option<f64>>);
@@ -53,7 +50,7 @@ pub fn draw(report: &Report) -> String {
     for (row, (label, speeds)) in groups.iter().enumerate() {
         let top = BARS_TOP + pitch * row as f64;
         let middle = top + (pitch - GAP) / 2.0 + 4.0;
-        _ = writeln!(svg, r#"<text x="{:.1}" y="{middle}" text-anchor="end">{}</text>"#, left - 8.0, escaped(label));
+        _ = writeln!(svg, r#"<text x="{:.1}" y="{middle}" text-anchor="end">{}</text>"#, left - 8.0, markup_text(label));
         for (index, (speed, colour)) in speeds.iter().zip(COLOURS).enumerate() {
             let (y, length) = (top + BAR * index as f64, speed.unwrap_or(0.0) * scale);
             let number = speed.map_or("not timed".into(), |speed| format!("{speed:.1}×"));

@@ -8,7 +8,9 @@ mod calls;
 mod patterns;
 mod switches;
 
-use prolift_frontend::wam::{Function, Instruction, Label, Live, Procedure, Reg, Relation, Target, TypeTest};
+use prolift_frontend::wam::{
+    Function, Instruction, Label, Live, Procedure, ProcedureId, Reg, Relation, Target, TypeTest,
+};
 use rustc_hash::FxHashMap;
 
 pub(super) use self::buffer::{Buffer, Section};
@@ -18,6 +20,7 @@ use super::ops::*;
 use crate::abi::Gates;
 use crate::machine::Machine;
 use crate::machine::frames::Site;
+use crate::profile::Event;
 
 /// Evaluates `$body` with the constant `$n` equal to `$value`, if that is one of the `$case`s.
 macro_rules! specialised {
@@ -45,7 +48,12 @@ struct Assembler<'a> {
 }
 
 /// Assembles `procedure`, and tells `note_start` the word at which each instruction starts.
-pub(super) fn assemble(m: &mut Machine, procedure: &Procedure, mut note_start: impl FnMut(usize)) -> Code {
+pub(super) fn assemble(
+    m: &mut Machine,
+    procedure: &Procedure,
+    tallied: Option<ProcedureId>,
+    mut note_start: impl FnMut(usize),
+) -> Code {
     let mut out = Buffer::default();
     let mut assembler = Assembler {
         gates: m.engine.gates,
@@ -56,13 +64,29 @@ pub(super) fn assemble(m: &mut Machine, procedure: &Procedure, mut note_start: i
         labels: FxHashMap::default(),
         alternatives: FxHashMap::default(),
     };
-    for instruction in &procedure.code {
+    for (index, instruction) in procedure.code.iter().enumerate() {
         note_start(assembler.out.word());
+        assembler.tally(tallied, (index == 0).then_some(Event::Call));
+        let (before, after) = if tallied.is_some() { events_around(instruction) } else { (None, None) };
+        assembler.tally(tallied, before);
         assembler.instruction(instruction);
+        assembler.tally(tallied, after);
     }
     assembler.out.place(assembler.backtrack);
     assembler.jump(None);
     assembler.out.finish()
+}
+
+/// What a profile is told before an instruction, and after it.
+fn events_around(instruction: &Instruction) -> (Option<Event>, Option<Event>) {
+    match instruction {
+        Instruction::Try { live, .. } => (None, Some(Event::Choice { has_frame: live.frame.is_some() })),
+        Instruction::Trust { .. } => (Some(Event::Redo), Some(Event::Step)),
+        Instruction::Execute { .. } | Instruction::Proceed { .. } => (Some(Event::Exit), None),
+        Instruction::Poll { .. } => (Some(Event::Step), Some(Event::Step)),
+        Instruction::Call { .. } | Instruction::Cut { .. } | Instruction::SoftCut { .. } => (None, Some(Event::Step)),
+        _ => (None, None),
+    }
 }
 
 fn registers<const N: usize>(regs: &[Reg]) -> [X; N] {
@@ -76,6 +100,12 @@ impl Assembler<'_> {
 
     fn target(&mut self, target: Target) -> Jump {
         target.map_or(self.backtrack, |label| self.label(label))
+    }
+
+    fn tally(&mut self, procedure: Option<ProcedureId>, event: Option<Event>) {
+        if let (Some(ProcedureId(id)), Some(event)) = (procedure, event) {
+            self.out.emit(Tally { id, event });
+        }
     }
 
     fn goto(&mut self, next: Jump) {

@@ -3,13 +3,14 @@
 //! An operation that sets CP ends with its [`Site`], so the continuation is the next operation.
 
 use prolift_frontend::atom::Atom;
-use prolift_frontend::wam::{BuiltinId, Slot};
+use prolift_frontend::wam::{BuiltinId, ProcedureId, Slot};
 
 use super::*;
 use crate::builtins::Builtin;
 use crate::database::Dispatch;
 use crate::engine::Next;
 use crate::machine::frames::Site;
+use crate::profile::Event;
 
 layouts! {
     Allocate { size: u32 }
@@ -36,9 +37,12 @@ layouts! {
     /// Sets an argument of a built-in beyond those that [`RunBuiltin`] sets.
     SetArgument { src: X, index: u8 }
     SetContext { module: Atom }
+
+    /// Tells the profiler what the procedure `id` does.
+    Tally { id: u32, event: Event }
 }
 
-plain_operands!(Stop);
+plain_operands!(Event, Stop);
 
 impl Cpu {
     /// Continues at a site, in whichever engine it belongs to.
@@ -164,5 +168,17 @@ impl<const N: usize> Operation for RunBuiltin<N> {
             Ok(success) => branch(success, &self.fail),
             Err(error) => Err(m.blame_builtin(error, BuiltinId(self.id))),
         }
+    }
+}
+
+impl Operation for Tally {
+    #[inline(always)]
+    fn run(&self, _: &mut Cpu) -> Flow {
+        Flow::Slow
+    }
+
+    fn slow(&self, m: &mut Machine, _: Address) -> Result<Option<Pc>> {
+        m.tally(ProcedureId(self.id), self.event);
+        Ok(None)
     }
 }

@@ -1,0 +1,98 @@
+//! `prolift profile`: builds a program that measures itself, runs it once, and reports on each predicate.
+
+mod html;
+mod report;
+
+use std::ffi::OsString;
+use std::fs;
+use std::path::PathBuf;
+use std::process::{Command, ExitCode};
+
+use clap::{Args, ValueEnum};
+use prolift_frontend::wam::PredicateId;
+use prolift_runtime::machine::Machine;
+use prolift_runtime::profile::{Record, Request};
+
+use self::report::{Report, Source};
+use crate::cli::{CompileArguments, Engine};
+use crate::diagnostics::Failure;
+use crate::scratch::Scratch;
+use crate::target::Target;
+use crate::{build, output, undefined};
+
+#[derive(Args)]
+pub struct ProfileArguments {
+    #[command(flatten)]
+    compile: CompileArguments,
+
+    /// Also count calls, redos, choice points and heap; this runs on the emulator, at -O1 at most
+    #[arg(long)]
+    count: bool,
+
+    /// The form of the report [default: that of -o's extension, or table]
+    #[arg(long, value_enum)]
+    format: Option<Format>,
+
+    /// Write the report here instead of to standard output, where it follows the program's own
+    #[arg(short, long, value_name = "OUT")]
+    output: Option<PathBuf>,
+
+    /// The program's own arguments
+    #[arg(last = true, value_name = "ARGS")]
+    arguments: Vec<OsString>,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+enum Format {
+    Table,
+    Json,
+    Html,
+}
+
+fn source(m: &mut Machine, id: PredicateId) -> Source {
+    let (module, functor) = m.database.key(id);
+    let is_goal = m.loader.saved.steps.iter().any(|step| step.predicate == id);
+    let name = if is_goal { "(goal)".into() } else { undefined::indicator(m, module, functor) };
+    let place = m.database.get(id).place();
+    let file = place.map(|place| m.portable_name(m.name(place.file)));
+    Source { name, file, line: place.map(|place| place.line) }
+}
+
+/// Builds and runs the program. Gives its exit status too.
+fn measure(arguments: &ProfileArguments, scratch: &Scratch) -> Result<(Report, u8), Failure> {
+    let ProfileArguments { compile, count, output, arguments, .. } = arguments;
+    let path = scratch.path().join("profile");
+    let request = Request { path: path.to_string_lossy().into(), counts: *count };
+    let mut built = build::executable_in(scratch, compile, |loaded| {
+        loaded.machine.loader.saved.profile = Some(request);
+        output.iter().try_for_each(|output| output::check(output, &loaded.files))
+    })?;
+    let sources: Vec<Source> = built.origins.iter().map(|&id| source(&mut built.machine, id)).collect();
+    let status = Command::new(&built.path).args(arguments).status();
+    let status = status.map_err(|error| format!("cannot run the program: {error}"))?;
+    let record = fs::read(path).ok().and_then(|bytes| Record::from_bytes(&bytes));
+    let record = record.ok_or_else(|| format!("the program ended with {status} before it wrote its profile"))?;
+    Ok((Report::new(compile.files.join(" "), &sources, &record), status.code().unwrap_or(1) as u8))
+}
+
+pub fn command(mut arguments: ProfileArguments) -> Result<ExitCode, Failure> {
+    if !cfg!(target_os = "linux") || arguments.compile.target().triple != Target::HOST.triple {
+        return Err(String::from("a program can be profiled only on Linux, and only for this machine").into());
+    }
+    if arguments.count {
+        (arguments.compile.engine, arguments.compile.level) = (Engine::Emulator, arguments.compile.level.min(1));
+    }
+    let scratch = Scratch::new()?;
+    let (report, status) = measure(&arguments, &scratch)?;
+    let by_extension = || Format::from_str(arguments.output.as_ref()?.extension()?.to_str()?, true).ok();
+    let text = match arguments.format.or_else(by_extension).unwrap_or(Format::Table) {
+        Format::Table => report.table(),
+        Format::Json => serde_json::to_string_pretty(&report).map_err(|error| error.to_string())? + "\n",
+        Format::Html => html::page(&report),
+    };
+    match &arguments.output {
+        Some(path) => output::install(&scratch.write("report", text.as_bytes())?, path)?,
+        None => output::print(text.as_bytes())?,
+    }
+    Ok(ExitCode::from(status))
+}
