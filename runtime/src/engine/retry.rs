@@ -103,8 +103,13 @@ impl Machine {
     /// How many registers `choice` saved, if it will run `retry`.
     #[inline]
     pub(crate) fn saved_for(&self, choice: Choice, retry: &'static Retry) -> Option<usize> {
+        self.saved_for_rust(choice).filter(|&count| choice.saved(count).read() == retry.to_cell())
+    }
+
+    /// How many registers `choice` saved, if it will run any [`Retry`].
+    #[inline(always)]
+    pub(super) fn saved_for_rust(&self, choice: Choice) -> Option<usize> {
         let count = (Site::at(choice.alternative())?.saved as usize).checked_sub(1)?;
-        let site = self.engine.stubs.alternatives.find(count)?;
-        (site == choice.alternative() && choice.saved(count).read() == retry.to_cell()).then_some(count)
+        (self.engine.stubs.alternatives.find(count)? == choice.alternative()).then_some(count)
     }
 }

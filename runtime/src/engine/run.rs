@@ -12,7 +12,7 @@ use crate::error::{Error, Outcome, Result};
 use crate::machine::Machine;
 use crate::machine::frames::Site;
 use crate::memory::SafePoint;
-use crate::term::Term;
+use crate::term::{Address, Term};
 
 /// Calls the predicate whose id follows its arguments.
 static CALL: Retry = Retry(|m| {
@@ -41,7 +41,7 @@ impl Machine {
             let step = match next {
                 Next::Proceed if self.regs.is_pending() => self.serve(),
                 Next::Proceed => Ok(self.continuation()),
-                Next::Fail => Ok(resume(self.regs.b.alternative(), self.engine.gates.retry)),
+                Next::Fail => self.backtrack(),
                 Next::Call(id) => self.start_call(id),
                 Next::Procedure(id) => Ok(self.start_procedure(id)),
                 Next::Closure(module, count) => self.start_closure(module, count as usize),
@@ -60,6 +60,26 @@ impl Machine {
     #[inline(always)]
     pub(super) fn continuation(&self) -> Next {
         resume(self.regs.cp, self.engine.gates.proceed)
+    }
+
+    /// Resumes the newest choice point. One that leads to Rust does not go through its stub.
+    #[inline(always)]
+    fn backtrack(&mut self) -> Result<Next> {
+        let choice = self.regs.b;
+        let Some(count) = self.saved_for_rust(choice) else {
+            return Ok(resume(choice.alternative(), self.engine.gates.retry));
+        };
+        self.regs.restore_choice();
+        self.regs.pop_choice();
+        (0..count).for_each(|index| self.regs.x[usize::from(index as u16)] = choice.saved(index).read());
+        self.regs.message[0] = count as u64;
+        self.run_retry(Address::from_level(choice.saved(count).read()))
+    }
+
+    #[inline(always)]
+    fn run_retry(&mut self, retry: Address) -> Result<Next> {
+        // SAFETY: a stub's frame holds the address of a static `Retry`.
+        (unsafe { &*(retry.0 as *const Retry) }.0)(self)
     }
 
     #[inline(always)]
@@ -102,8 +122,7 @@ impl Machine {
             Stop::Call => self.start_call(PredicateId(first as u32)),
             Stop::Procedure => Ok(self.start_procedure(ProcedureId(first as u32))),
             Stop::Closure => self.start_closure(Atom(first as u32), second as usize),
-            // SAFETY: a stub's frame holds the address of a static `Retry`.
-            Stop::Rust => (unsafe { &*(second as *const Retry) }.0)(self),
+            Stop::Rust => self.run_retry(Address(second as usize)),
             Stop::Service => self.serve(),
             Stop::Raise => Err(self.take_raised()),
         }
@@ -118,7 +137,7 @@ impl Machine {
         let [first, second] = self.regs.message;
         match exit {
             Exit::Proceed => Ok(Next::Emulate(Entry::after(self.regs.cp))),
-            Exit::Retry => Ok(Next::Emulate(Entry::after(self.regs.b.alternative()))),
+            Exit::Retry => self.backtrack(),
             Exit::Call => self.start_call(PredicateId(first as u32)),
             Exit::CallClosure => self.start_closure(Atom(first as u32), second as u32 as usize),
             Exit::Resume => Ok(Next::Emulate(self.instruction(ProcedureId(first as u32), second as u32 as usize))),
