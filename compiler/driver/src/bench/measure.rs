@@ -50,6 +50,13 @@ impl Stopwatch<'_> {
         let file = |name| File::create(self.scratch.path().join(name));
         let mut command = Command::new(&launch.program);
         command.args(&launch.arguments).stdin(input).stdout(file("stdout")?).stderr(file("stderr")?);
+        #[cfg(unix)]
+        {
+            use std::os::unix::{fs::MetadataExt, process::CommandExt};
+            // Naming the user, though it is the same, makes the child start by `fork`. One that starts by `vfork`
+            // takes this process's peak memory for its own.
+            command.uid(self.scratch.path().metadata()?.uid());
+        }
         let (mut child, started) = (command.spawn()?, Instant::now());
         while started.elapsed() < self.patience && !self.scratch.is_interrupted() {
             if let Some(used) = child.try_wait4()? {

@@ -40,8 +40,8 @@ impl Launch {
         Launch { program: program.into(), arguments: Vec::new() }
     }
 
-    /// A subcommand of this very `prolift`, on `subject`. A process inherits the peak memory of the one that starts
-    /// it, so the one that measures must do no work of its own.
+    /// A subcommand of this very `prolift`, on `subject`. A process starts with the memory of its parent, so the
+    /// one that measures must do no work of its own.
     pub fn of_prolift(words: impl IntoIterator<Item = OsString>, subject: &Subject) -> Result<Launch, String> {
         let program = env::current_exe().map_err(|error| format!("cannot find prolift: {}", describe(&error)))?;
         let goal = subject.goal.map(|goal| format!("--goal={goal}"));
