@@ -115,6 +115,7 @@ const VACANT: u32 = u32::MAX;
 /// The names of the growing part, in blocks that never move. A short name is held in place.
 #[derive(Default)]
 struct Names {
+    #[expect(clippy::vec_box, reason = "the runtime reads a name while it makes other atoms")]
     blocks: Vec<Box<[SmolStr; Names::BLOCK]>>,
     len: usize,
 }
@@ -229,23 +230,26 @@ impl AtomTable {
         self.find_hashed(name, hash(name))
     }
 
+    /// The growing part comes first, since a miss there is the cheaper.
     #[inline]
     fn find_hashed(&self, name: &str, hash: u32) -> Option<Atom> {
-        if let Some(mask) = self.frozen.slots.len().checked_sub(1) {
-            let mut slot = hash as usize & mask;
-            while self.frozen.slots[slot] != VACANT {
-                let atom = Atom(self.frozen.slots[slot]);
-                let [start, end] = [0, 1].map(|edge| self.frozen.offsets[atom.0 as usize + edge] as usize);
-                if is_same_text(&self.frozen.text.as_bytes()[start..end], name.as_bytes()) {
-                    return Some(atom);
-                }
-                slot = (slot + 1) & mask;
-            }
-        }
         let is_named = |atom: Atom| {
             is_same_text(self.names.get((atom.0 - self.frozen_count) as usize).as_bytes(), name.as_bytes())
         };
-        self.index.find(widened(hash), |&(atom, known)| known == hash && is_named(atom)).map(|&(atom, _)| atom)
+        if let Some(&(atom, _)) = self.index.find(widened(hash), |&(atom, known)| known == hash && is_named(atom)) {
+            return Some(atom);
+        }
+        let mask = self.frozen.slots.len().checked_sub(1)?;
+        let mut slot = hash as usize & mask;
+        while self.frozen.slots[slot] != VACANT {
+            let atom = Atom(self.frozen.slots[slot]);
+            let [start, end] = [0, 1].map(|edge| self.frozen.offsets[atom.0 as usize + edge] as usize);
+            if is_same_text(&self.frozen.text.as_bytes()[start..end], name.as_bytes()) {
+                return Some(atom);
+            }
+            slot = (slot + 1) & mask;
+        }
+        None
     }
 
     /// The atom called `name`, made if need be.

@@ -91,17 +91,17 @@ fn arg_count(m: &mut Machine, [term, arity]: [Term; 2]) -> Outcome {
     })
 }
 
-/// The compound called `name` whose arguments are the elements of `list`.
-fn assemble(m: &mut Machine, name: Term, list: Term) -> Result<Term> {
-    let arity = checked_arity(m, list.expect_length()?)?;
-    let (term, first) = m.open_compound(name.expect_atom()?, arity)?;
+/// The compound called `name` whose arguments are the `arity` elements of `list`.
+#[inline]
+fn assemble(m: &mut Machine, name: Term, list: Term, arity: usize) -> Result<Term> {
+    let (term, first) = m.open_compound(name.expect_atom()?, checked_arity(m, arity)?)?;
     list.elements().enumerate().for_each(|(index, argument)| first.plus(index).write(argument));
     Ok(term)
 }
 
 /// `=..(?Term, ?List)`: `List` is the name of `Term` and then its arguments. ISO 8.5.3.
 fn univ(m: &mut Machine, [term, list]: [Term; 2]) -> Outcome {
-    list.expect_partial_list()?;
+    let length = if term.is_var() { list.expect_length()? } else { list.expect_partial_list().map(|()| 0)? };
     let (wanted, found) = match term.view() {
         View::Compound(compound) => {
             let parts = std::iter::once(Term::atom(compound.name())).chain(with_arguments(term, compound)?.args());
@@ -109,8 +109,7 @@ fn univ(m: &mut Machine, [term, list]: [Term; 2]) -> Outcome {
         }
         View::Var(_) => match list.as_cons() {
             Some((name, arguments)) if arguments.is_nil() => (term, expect_atomic(name)?),
-            Some((name, arguments)) => (term, assemble(m, name, arguments)?),
-            None if list.is_var() => return Err(Error::instantiation()),
+            Some((name, arguments)) => (term, assemble(m, name, arguments, length - 1)?),
             None => return Err(Error::domain("non_empty_list", list)),
         },
         _ => (list, m.cons(term, Term::NIL)?),
@@ -129,7 +128,7 @@ fn compound_name_arity(m: &mut Machine, [term, name, arity]: [Term; 3]) -> Outco
 /// `compound_name_arguments(?Compound, ?Name, ?Arguments)`: as `=../2` for compounds alone, including `name()`.
 fn compound_name_arguments(m: &mut Machine, [term, name, arguments]: [Term; 3]) -> Outcome {
     if term.is_var() {
-        let assembled = assemble(m, name, arguments)?;
+        let assembled = assemble(m, name, arguments, arguments.expect_length()?)?;
         return Ok(m.unify(term, assembled));
     }
     let compound = term.expect_compound()?;

@@ -93,6 +93,7 @@ impl Machine {
         self.list_with_tail(items.iter().copied(), Term::NIL)
     }
 
+    #[inline]
     pub fn list_with_tail(&mut self, items: impl IntoIterator<Item = Term>, tail: Term) -> Result<Term> {
         self.list_of_constants(items, tail, |_, item| item)
     }
@@ -105,12 +106,15 @@ impl Machine {
         tail: Term,
         mut element: impl FnMut(&mut Machine, T) -> Term,
     ) -> Result<Term> {
-        let start = self.regs.h;
-        for item in items {
-            let cell = self.reserve(2)?;
-            cell.write(element(self, item));
-            cell.plus(1).write(Term::list_at(cell.plus(2)));
-        }
+        let (start, end) = (self.regs.h, self.regs.heap_end);
+        let top = items.into_iter().try_fold(start, |cell, item| {
+            (cell.plus(2) <= end).then(|| {
+                cell.write(element(self, item));
+                cell.plus(1).write(Term::list_at(cell.plus(2)));
+                cell.plus(2)
+            })
+        });
+        self.regs.h = top.ok_or_else(Error::overflow)?;
         if self.regs.h == start {
             return Ok(tail);
         }
