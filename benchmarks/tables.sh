@@ -4,8 +4,9 @@
 # usage: benchmarks/tables.sh [PROLIFT]
 #
 # A predicate of 512 facts is compiled to code, and one of 513 becomes a table. Every argument is one of 1,000 atoms.
-# Sizes are the bytes that a fact adds to the executable. Times are nanoseconds an answer, the least of five rounds, for
-# a goal that binds every argument and for one whose arguments after the first are void.
+# Sizes are the bytes that a fact adds to the executable, which grows a page at a time and so in steps of 8.
+# Times are nanoseconds an answer, the least of five rounds, for a goal
+# that binds every argument and for one whose arguments after the first are void.
 set -eu
 prolift=${1:-prolift}
 scratch=$(mktemp -d)

@@ -36,22 +36,21 @@ fn resume(site: *const Site, gate: usize) -> Next {
 
 impl Machine {
     /// Runs until a query has an answer or has none. An error is a halt or a deferral.
-    pub(super) fn run(&mut self, mut next: Next) -> Outcome {
+    pub(super) fn run(&mut self, first: Next) -> Outcome {
+        // Matching the result where it lies saves a copy that would wait for the stores just made to it.
+        let mut step = Ok(first);
         loop {
-            let step = match next {
-                Next::Proceed if self.regs.is_pending() => self.serve(),
-                Next::Proceed => Ok(self.continuation()),
-                Next::Fail => self.backtrack(),
-                Next::Call(id) => self.start_call(id),
-                Next::Procedure(id) => Ok(self.start_procedure(id)),
-                Next::Closure(module, count) => self.start_closure(module, count as usize),
-                Next::Emulate(entry) => self.run_emulated(entry),
-                Next::Native(code) => self.run_native(code),
-                Next::Finish(has_answer) => return Ok(has_answer),
-            };
-            next = match step {
-                Ok(next) => next,
-                Err(error) => self.throw(error)?,
+            step = match step {
+                Ok(Next::Proceed) if self.regs.is_pending() => self.serve(),
+                Ok(Next::Proceed) => Ok(self.continuation()),
+                Ok(Next::Fail) => self.backtrack(),
+                Ok(Next::Call(id)) => self.start_call(id),
+                Ok(Next::Procedure(id)) => Ok(self.start_procedure(id)),
+                Ok(Next::Closure(module, count)) => self.start_closure(module, count as usize),
+                Ok(Next::Emulate(entry)) => self.run_emulated(entry),
+                Ok(Next::Native(code)) => self.run_native(code),
+                Ok(Next::Finish(has_answer)) => return Ok(has_answer),
+                Err(error) => Ok(self.throw(error)?),
             };
         }
     }
