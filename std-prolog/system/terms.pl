@@ -73,12 +73,13 @@ memberchk(Element, List) :-
 
 '$member_beyond'(Element, List) :-
     '$memberchk'(Element, List, Undecided),
-    (   Undecided = [Candidate|Rest]
-    ->  (   Element = Candidate
+    (   Undecided == []
+    ->  true
+    ;   Undecided = [Candidate|Rest],
+        (   Element = Candidate
         ->  true
         ;   '$member_beyond'(Element, Rest)
         )
-    ;   true
     ).
 
 %!  var_number(@Term, -Number) is semidet.

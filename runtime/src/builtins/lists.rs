@@ -35,7 +35,7 @@ fn length(m: &mut Machine, [list, length]: [Term; 2]) -> Outcome {
 }
 
 /// `'$memberchk'(?Element, ?List, -Rest)`: `memberchk/2`, with `[]` for `Rest`. Where a woken goal will decide whether
-/// an element counts, it binds nothing else, and `Rest` is `List` from that element on.
+/// an element counts, it binds nothing else, and `Rest` is `List` from that element, or its attributed tail, on.
 fn memberchk(m: &mut Machine, [element, list, rest]: [Term; 3]) -> Outcome {
     let element = element.deref();
     let mut is_done = false;
@@ -73,6 +73,7 @@ fn memberchk(m: &mut Machine, [element, list, rest]: [Term; 3]) -> Outcome {
             Ok(m.unify(rest, Term::NIL))
         }
         Some(found) if found.as_cons().is_some() => Ok(m.unify(rest, found)),
+        Some(tail) if tail.as_var().is_some_and(|tail| m.attributes(tail).is_some()) => Ok(m.unify(rest, tail)),
         Some(tail) if tail.is_var() => {
             let more = m.new_var().and_then(|more| m.cons(element, more))?;
             Ok(m.unify(tail, more) && m.unify(rest, Term::NIL))

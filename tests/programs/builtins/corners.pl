@@ -27,6 +27,10 @@ changed(Count) :- put_attr(X, tag, 1), call_residue_vars(put_attr(X, tag, 2), Va
 
 twice_frozen(Goal) :- freeze(X, nl), freeze(X, nl), frozen(X, freeze(_, Goal)).
 
+lazy_member(Element) :- freeze(Tail, Tail = [1, 2]), memberchk(Element, [a|Tail]).
+
+case(lazy_member(2)).
+case(lazy_member(3)).
 case(uses_later).
 case(either(_)).
 case(innermost(_)).
