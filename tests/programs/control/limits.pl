@@ -12,12 +12,16 @@ second_spins(_) :- spin.
 
 await(Flag) :- ( nb_current(Flag, _) -> true ; await(Flag) ).
 
-alarms_in_order :-
-    alarm(0.04, ( say(later), nb_setval(rung, true) ), _, [remove(true)]),
-    alarm(0.0, say(sooner), _, [remove(true)]),
+several_alarms :-
+    get_time(Now),
+    Later is Now + 0.04,
+    sig_atomic(( alarm_at(Later, nb_setval(rung, true), _, [remove(true)]),
+                 alarm_at(Now, nb_setval(sooner, true), _, [remove(true)])
+               )),
     alarm(1000, say(never), Removed),
     remove_alarm(Removed),
-    await(rung).
+    await(rung),
+    await(sooner).
 
 held_back(Status) :-
     alarm(0, say(never), Alarm, [install(false)]),
@@ -40,8 +44,8 @@ case(call_with_time_limit(0.02, (repeat, fail))).
 case(call_with_time_limit(0.02, sleep(1000))).
 case(call_with_time_limit(0.05, call_with_time_limit(1000, spin))).
 case(call_with_time_limit(1000, catch(call_with_time_limit(0.02, spin), _, true))).
-case(call_with_time_limit(0.2, call_cleanup(spin, say(cleaned)))).
-case(alarms_in_order).
+case(call_cleanup((alarm(0, throw(rung), _, [remove(true)]), spin), say(cleaned))).
+case(several_alarms).
 case(held_back(_)).
 case(call_with_inference_limit(t(_), 100, _)).
 case(call_with_inference_limit(fail, 100, _)).
