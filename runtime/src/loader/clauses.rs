@@ -151,7 +151,7 @@ impl Machine {
                 return Err(self.refuse_change(id));
             }
             // An auxiliary clause may have come first.
-            if !self.loader.sources.last().is_some_and(|source| *source.file == *self.name(file)) {
+            if self.loader.sources.last().is_none_or(|source| *source.file != *self.name(file)) {
                 self.wipe(id);
                 let parts = vec![self.qualified_indicator(module, functor), Term::atom(file).into()];
                 self.warn(Part::Compound("redefined", parts));
