@@ -113,7 +113,7 @@ impl Completer for Assistant<'_, '_> {
             return self.files.complete(line, at, context);
         }
         let start = before.trim_end_matches(is_alphanumeric).len();
-        let names = (start < at).then(|| self.predicate_names(&before[start..])).unwrap_or_default();
+        let names = if start < at { self.predicate_names(&before[start..]) } else { BTreeSet::new() };
         Ok((start, names.into_iter().map(|name| Pair { display: name.clone(), replacement: name }).collect()))
     }
 }

@@ -45,13 +45,11 @@ impl Placed {
 /// A clause, or the ball that reports its syntax error.
 type Attempt = std::result::Result<Placed, Term>;
 
+/// A clause, or what is wrong with it and where.
+type Scanned = std::result::Result<Placed, (SyntaxErrorKind, Position)>;
+
 /// Reads one clause, and returns it with the number of bytes of `input` that it took.
-fn read_placed(
-    m: &mut Machine,
-    input: &mut impl Input,
-    origin: Position,
-    how: Reading,
-) -> Result<(std::result::Result<Placed, (SyntaxErrorKind, Position)>, usize)> {
+fn read_placed(m: &mut Machine, input: &mut impl Input, origin: Position, how: Reading) -> Result<(Scanned, usize)> {
     let clause = m.read_input(input, syntax::Position::START, how)?;
     let after = |from: Position, text: &str| {
         let mut position = Position { bytes: from.bytes + text.len() as u64, ..from };
