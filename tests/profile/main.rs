@@ -9,7 +9,13 @@ use serde_json::{Value, json};
 
 fn profile(arguments: &[&str]) -> Output {
     let folder = Path::new(env!("CARGO_MANIFEST_DIR")).join("../../tests/profile");
-    Command::new(env!("CARGO_BIN_EXE_prolift")).current_dir(folder).arg("profile").args(arguments).output().unwrap()
+    Command::new(env!("CARGO_BIN_EXE_prolift"))
+        .current_dir(folder)
+        .env("PROLIFT_CORES", "2")
+        .arg("profile")
+        .args(arguments)
+        .output()
+        .unwrap()
 }
 
 fn json_report(arguments: &[&str]) -> (Output, Value) {
@@ -57,4 +63,29 @@ fn a_report_does_not_replace_a_source() {
     std::fs::write(&source, before).unwrap();
     let run = profile(&[source.to_str().unwrap(), "-o", source.to_str().unwrap()]);
     assert_eq!((run.status.code(), std::fs::read_to_string(source).unwrap().as_str()), (Some(1), before));
+}
+
+#[test]
+fn the_memory_report_counts_each_frame_and_cell() {
+    let (run, report) = json_report(&["--memory", "-O0", "frames.pl"]);
+    assert_eq!((run.status.code(), &run.stdout[..]), (Some(0), &b"1000\n"[..]));
+    // Each level of the recursion pushes a choice point, resumes it at once, and then pushes an environment.
+    let at_least =
+        |value: &Value, least: u64| assert!((least..least + 50).contains(&value.as_u64().unwrap()), "{value}");
+    at_least(&report["shallow_backtracks"], 1000);
+    at_least(&report["deep_backtracks"], 0);
+    at_least(&report["environment_sizes"]["4"], 1000);
+    assert_eq!(report["references"][1]["area"], "environments");
+    at_least(&report["references"][1]["writes"], 4000);
+    assert_eq!(report["models"].as_array().unwrap().len(), 5);
+}
+
+#[test]
+fn a_parallel_run_adds_the_coherent_caches() {
+    let (_, report) = json_report(&["--memory", "--processors", "4", "shared.pl"]);
+    let models = report["models"].as_array().unwrap();
+    let efficiency = |name: &str| {
+        models.iter().find(|model| model["name"] == name).unwrap()["sizes"][0]["bus_efficiency"].as_f64().unwrap()
+    };
+    assert!(efficiency("write-through caches") < efficiency("broadcast caches"));
 }

@@ -7,6 +7,7 @@ mod listing;
 mod native;
 mod object;
 mod program;
+pub mod trace;
 
 use cranelift_object::{ObjectBuilder, ObjectModule};
 use prolift_frontend::wam::PredicateId;
@@ -39,6 +40,8 @@ pub struct Options {
     /// Whether the object goes into a library, and so has no `main`.
     pub library: bool,
     pub line_tables: bool,
+    /// The file to which native code writes its memory references, if it does.
+    pub trace: Option<String>,
 }
 
 pub type Error = Box<dyn std::error::Error>;
@@ -66,7 +69,7 @@ fn emit(machine: &mut Machine, program: &program::Compiled, options: &Options) -
     let isa = isa::choose(options, native::flags(options)?)?;
     let mut module = ObjectModule::new(ObjectBuilder::new(isa, "program", cranelift_module::default_libcall_names())?);
     let native = match options.engine {
-        Engine::Native => Some(native::compile(&mut module, program, options.emit)?),
+        Engine::Native => Some(native::compile(&mut module, program, options)?),
         Engine::Emulator => None,
     };
     if options.emit != Emit::Object {
@@ -74,7 +77,7 @@ fn emit(machine: &mut Machine, program: &program::Compiled, options: &Options) -
     }
     let executable = object::define_executable(&mut module, machine, program, native.as_ref())?;
     if !options.library {
-        object::define_main(&mut module, executable)?;
+        object::define_main(&mut module, executable, native.as_ref().and_then(|native| native.prelude))?;
     }
     let mut product = module.finish();
     if let Some(native) = native.filter(|_| options.line_tables) {

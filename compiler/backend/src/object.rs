@@ -15,7 +15,7 @@ use crate::{Error, foreign};
 
 const WORD: usize = 8;
 
-/// Read-only bytes, aligned to a word, some of which the linker makes addresses. Offsets count bytes.
+/// Bytes, aligned to a word, some of which the linker makes addresses. Offsets count bytes.
 pub struct Data {
     bytes: Vec<u8>,
     description: DataDescription,
@@ -108,7 +108,7 @@ pub fn define_executable(
     Ok(id)
 }
 
-pub fn define_main(module: &mut ObjectModule, executable: DataId) -> Result<(), Error> {
+pub fn define_main(module: &mut ObjectModule, executable: DataId, prelude: Option<FuncId>) -> Result<(), Error> {
     let mut context = module.make_context();
     context.func.signature.params = [types::I32, types::I64].map(AbiParam::new).into();
     context.func.signature.returns = vec![AbiParam::new(types::I32)];
@@ -124,6 +124,10 @@ pub fn define_main(module: &mut ObjectModule, executable: DataId) -> Result<(), 
     builder.switch_to_block(entry);
     let (start, executable) =
         (module.declare_func_in_func(start, builder.func), module.declare_data_in_func(executable, builder.func));
+    if let Some(prelude) = prelude {
+        let prelude = module.declare_func_in_func(prelude, builder.func);
+        builder.ins().call(prelude, &[]);
+    }
     let mut arguments = builder.block_params(entry).to_vec();
     arguments.push(builder.ins().symbol_value(types::I64, executable));
     let call = builder.ins().call(start, &arguments);

@@ -23,7 +23,7 @@ pub fn command(BuildArguments { compile, output, emit, depfile }: &BuildArgument
     let mut loaded = load_sources(compile, *emit, &progress)?;
     let mut inputs: BTreeSet<_> = loaded.files.iter().cloned().chain(linker.iter().flat_map(Linker::inputs)).collect();
     destination.iter().chain(depfile).try_for_each(|path| output::check(path, &inputs))?;
-    let compiled = translate(&mut loaded.machine, compile, *emit, &progress)?.bytes;
+    let compiled = translate(&mut loaded.machine, &options(compile, *emit), &progress)?.bytes;
     let Some(destination) = destination else {
         drop(progress);
         output::print(&compiled)?;
@@ -46,7 +46,8 @@ pub fn command(BuildArguments { compile, output, emit, depfile }: &BuildArgument
 pub fn temporary_executable(compile: &CompileArguments) -> Result<(Scratch, PathBuf), Failure> {
     let mut linker = Linker::new(compile)?;
     let progress = Progress::start();
-    let object = translate(&mut load_sources(compile, None, &progress)?.machine, compile, None, &progress)?.bytes;
+    let object =
+        translate(&mut load_sources(compile, None, &progress)?.machine, &options(compile, None), &progress)?.bytes;
     let scratch = Scratch::new()?;
     let executable = link_in(&scratch, &mut linker, &object, None, &progress)?;
     Ok((scratch, executable))
@@ -59,16 +60,19 @@ pub struct Built {
     pub origins: Vec<PredicateId>,
 }
 
-/// Builds an executable in `scratch`, from the program as `adjust` leaves it.
+/// Builds an executable in `scratch`, from the program as `adjust` leaves it. `trace` is where it
+/// will write its memory references, if anywhere.
 pub fn executable_in(
     scratch: &Scratch,
     compile: &CompileArguments,
+    trace: Option<String>,
     adjust: impl FnOnce(&mut Loaded) -> Result<(), String>,
 ) -> Result<Built, Failure> {
     let (mut linker, progress) = (Linker::new(compile)?, Progress::start());
     let mut loaded = load_sources(compile, None, &progress)?;
     adjust(&mut loaded)?;
-    let Output { bytes, origins } = translate(&mut loaded.machine, compile, None, &progress)?;
+    let Output { bytes, origins } =
+        translate(&mut loaded.machine, &Options { trace, ..options(compile, None) }, &progress)?;
     Ok(Built { path: link_in(scratch, &mut linker, &bytes, None, &progress)?, machine: loaded.machine, origins })
 }
 
@@ -105,12 +109,7 @@ fn load_sources(compile: &CompileArguments, emit: Option<Emit>, progress: &Progr
 }
 
 /// The object file, or the text that `emit` asks for.
-fn translate(
-    machine: &mut Machine,
-    compile: &CompileArguments,
-    emit: Option<Emit>,
-    progress: &Progress,
-) -> Result<Output, Failure> {
+fn translate(machine: &mut Machine, options: &Options, progress: &Progress) -> Result<Output, Failure> {
     // The check autoloads, and a machine that has been compiled can run no more Prolog.
     progress.enter(Phase::Checking);
     let warnings = undefined::find(machine);
@@ -118,7 +117,7 @@ fn translate(
 
     progress.enter(Phase::Compiling);
     let roots: Vec<_> = machine.loader.saved.steps.iter().map(|step| step.predicate).collect();
-    Ok(backend::compile(machine, &roots, &options(compile, emit)).map_err(|error| error.to_string())?)
+    Ok(backend::compile(machine, &roots, options).map_err(|error| error.to_string())?)
 }
 
 fn options(compile: &CompileArguments, emit: Option<Emit>) -> Options {
@@ -137,6 +136,7 @@ fn options(compile: &CompileArguments, emit: Option<Emit>) -> Options {
         },
         native_cpu: compile.cpu == Cpu::Native,
         line_tables: !compile.link.strip,
+        trace: None,
         library: emit == Some(Emit::Staticlib),
     }
 }

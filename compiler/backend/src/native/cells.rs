@@ -8,6 +8,7 @@ use prolift_runtime::term::Term;
 use prolift_runtime::term::cell::{self, *};
 
 use super::ir::Ir;
+use crate::trace::{Area, Kind};
 
 pub const WORD: i32 = cell::WORD as i32;
 /// A small integer is its value shifted this far, so sums, differences and comparisons work on cells as they are.
@@ -73,7 +74,7 @@ impl Ir<'_> {
     }
 
     pub fn header_of(&mut self, structure: Value) -> Value {
-        self.load(structure, -STRUCTURE)
+        self.read(Area::Heap, structure, -STRUCTURE)
     }
 
     pub fn is_box_header(&mut self, header: Value) -> Value {
@@ -114,27 +115,29 @@ impl Ir<'_> {
     }
 
     pub fn float_in(&mut self, term: Value) -> Value {
+        self.trace(Kind::Read(Area::Heap), term, WORD - STRUCTURE);
         self.ins().load(types::F64, MemFlagsData::trusted(), term, WORD - STRUCTURE)
     }
 
     /// Writes a float's two words at `offset` from `base`, and gives the term.
     pub fn write_float(&mut self, value: Value, base: Value, offset: i32) -> Value {
         let header = self.word(Term::FLOAT_HEADER.bits() as i64);
-        self.store(header, base, offset);
-        self.store(value, base, offset + WORD);
+        self.initialize(header, base, offset);
+        self.initialize(value, base, offset + WORD);
         self.plus(base, (offset + STRUCTURE).into())
     }
 
     /// Makes the cell at `offset` from `base` an unbound variable.
     pub fn write_variable(&mut self, base: Value, offset: i32) -> Value {
         let var = self.plus(base, (offset + REFERENCE).into());
-        self.store(var, base, offset);
+        self.initialize(var, base, offset);
         var
     }
 
     /// Given a reference, repeats `head` with what it refers to, and goes on here if that is itself.
     pub fn follow(&mut self, reference: Value, head: Block) {
         let next = self.load(reference, -REFERENCE);
+        self.trace_follow(reference, -REFERENCE, next);
         let is_bound = self.compare(IntCC::NotEqual, next, reference);
         self.leave_if(is_bound, head, &[next]);
     }
@@ -146,6 +149,7 @@ impl Ir<'_> {
         self.branch(is_reference, chain, done);
         self.enter(chain);
         let next = self.load(term, -REFERENCE);
+        self.trace_follow(term, -REFERENCE, next);
         let is_bound = self.compare(IntCC::NotEqual, next, term);
         self.ins().brif(is_bound, head, &[next.into()], unbound, &[]);
         self.enter(done);
@@ -153,7 +157,7 @@ impl Ir<'_> {
     }
 
     pub fn write_binding(&mut self, var: Value, value: Value) {
-        self.store(value, var, -REFERENCE);
+        self.write(Area::Heap, value, var, -REFERENCE);
     }
 
     /// Whether the cell of a variable lies below an address.
@@ -162,13 +166,13 @@ impl Ir<'_> {
     }
 
     pub fn may_have_attributes(&mut self, var: Value) -> Value {
-        let next = self.load(var, WORD - REFERENCE);
+        let next = self.read(Area::Heap, var, WORD - REFERENCE);
         self.compare_to(IntCC::Equal, next, Term::ATTRIBUTED.bits() as i64)
     }
 
     /// Gives the new top of the trail.
     pub fn push_trail(&mut self, top: Value, var: Value) -> Value {
-        self.store(var, top, 0);
+        self.write(Area::Trail, var, top, 0);
         self.plus(top, WORD.into())
     }
 
@@ -182,15 +186,15 @@ impl Ir<'_> {
         again(self, top);
         self.enter(head);
         let top = self.param(head, types::I64);
-        let entry = self.load(top, -WORD);
+        let entry = self.read(Area::Trail, top, -WORD);
         let (is_binding, assignment) = (self.is_reference(entry), self.cold_block());
         self.leave_unless(is_binding, assignment);
         self.write_binding(entry, entry);
         let below = self.plus(top, (-WORD).into());
         again(self, below);
         self.enter(assignment);
-        let old = self.load(top, -2 * WORD);
-        self.store(old, entry, 0);
+        let old = self.read(Area::Trail, top, -2 * WORD);
+        self.write(Area::Heap, old, entry, 0);
         let below = self.plus(top, (-2 * WORD).into());
         again(self, below);
         self.enter(done);

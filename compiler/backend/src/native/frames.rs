@@ -12,6 +12,7 @@ use super::cells::WORD;
 use super::ir::{Ir, field};
 use super::lower::Lowering;
 use super::path::{Held, Home, Known};
+use crate::trace::{Area, Kind};
 
 /// The registers that a path caches, as indexes into `Path::cached`.
 #[derive(Clone, Copy)]
@@ -54,20 +55,29 @@ impl Ir<'_> {
 
     /// The code that resumes a choice point.
     pub fn alternative_of(&mut self, choice: Value) -> Value {
-        let site = self.load(choice, at(choice::ALTERNATIVE));
+        let site = self.read(Area::Choice, choice, at(choice::ALTERNATIVE));
         self.code_of(site)
+    }
+
+    fn set_pointer(&mut self, pointer: Pointer, value: Value) {
+        self.set(FIELDS[pointer as usize], value);
+        match pointer {
+            Pointer::Environment => self.trace(Kind::SetEnvironment, value, 0),
+            Pointer::Choice => self.trace(Kind::SetChoice, value, 0),
+            Pointer::Continuation => {}
+        }
     }
 
     /// Makes `choice` the newest choice point.
     fn set_choice(&mut self, choice: Value) {
-        self.set(field!(b), choice);
-        let heap = self.load(choice, at(choice::HEAP));
+        self.set_pointer(Pointer::Choice, choice);
+        let heap = self.read(Area::Choice, choice, at(choice::HEAP));
         self.set(field!(hb), heap);
     }
 
     /// Pops a choice point, and gives the one before it.
     pub fn pop(&mut self, choice: Value) -> Value {
-        let previous = self.load(choice, at(choice::PREVIOUS));
+        let previous = self.read(Area::Choice, choice, at(choice::PREVIOUS));
         self.set_choice(previous);
         previous
     }
@@ -84,7 +94,7 @@ impl Lowering<'_, '_> {
     }
 
     pub fn set_pointer(&mut self, pointer: Pointer, value: Value) {
-        self.ir.set(FIELDS[pointer as usize], value);
+        self.ir.set_pointer(pointer, value);
         self.path.cached[pointer as usize] = Some(value);
     }
 
@@ -99,25 +109,26 @@ impl Lowering<'_, '_> {
     }
 
     /// The end of a new frame of `words`.
-    fn push_frame(&mut self, words: usize) -> Value {
+    fn push_frame(&mut self, kind: Kind, words: usize) -> Value {
         self.release_popped();
         let (environment, choice) = (self.pointer(Pointer::Environment), self.pointer(Pointer::Choice));
         let top = self.ir.ins().umax(environment, choice);
         let (end, limit) = (self.ir.plus(top, (-at(words)).into()), self.ir.get(field!(stack_limit)));
         let is_full = self.ir.compare(IntCC::UnsignedGreaterThan, end, limit);
         self.trip_if(is_full);
+        self.ir.trace_frame(kind, end, words);
         end
     }
 
-    fn save(&mut self, pointer: Pointer, end: Value, words: usize) {
+    fn save(&mut self, area: Area, pointer: Pointer, end: Value, words: usize) {
         let value = self.pointer(pointer);
-        self.ir.store(value, end, at(words));
+        self.ir.write(area, value, end, at(words));
     }
 
     pub fn allocate(&mut self, size: u32) {
-        let end = self.push_frame(environment::FIXED + size as usize);
-        self.save(Pointer::Environment, end, environment::PREVIOUS);
-        self.save(Pointer::Continuation, end, environment::CONTINUATION);
+        let end = self.push_frame(Kind::PushEnvironment, environment::FIXED + size as usize);
+        self.save(Area::Environment, Pointer::Environment, end, environment::PREVIOUS);
+        self.save(Area::Environment, Pointer::Continuation, end, environment::CONTINUATION);
         self.set_pointer(Pointer::Environment, end);
         self.path.cached[Pointer::Choice as usize] = None;
     }
@@ -128,19 +139,19 @@ impl Lowering<'_, '_> {
         for (pointer, words) in
             [(Pointer::Continuation, environment::CONTINUATION), (Pointer::Environment, environment::PREVIOUS)]
         {
-            let value = self.ir.load(end, at(words));
+            let value = self.ir.read(Area::Environment, end, at(words));
             self.set_pointer(pointer, value);
         }
     }
 
     pub fn load_slot(&mut self, slot: Slot) -> Value {
         let end = self.pointer(Pointer::Environment);
-        self.ir.load(end, slot_offset(slot))
+        self.ir.read(Area::Environment, end, slot_offset(slot))
     }
 
     pub fn store_slot(&mut self, slot: Slot, value: Value) {
         let end = self.pointer(Pointer::Environment);
-        self.ir.store(value, end, slot_offset(slot));
+        self.ir.write(Area::Environment, value, end, slot_offset(slot));
     }
 
     /// Pushes a choice point that resumes at `site`.
@@ -149,10 +160,10 @@ impl Lowering<'_, '_> {
         let end = match reused {
             Some(popped) => popped.choice,
             None => {
-                let end = self.push_frame(choice::FIXED + saved.len());
-                self.save(Pointer::Choice, end, choice::PREVIOUS);
-                self.save(Pointer::Environment, end, choice::ENVIRONMENT);
-                self.save(Pointer::Continuation, end, choice::CONTINUATION);
+                let end = self.push_frame(Kind::PushChoice, choice::FIXED + saved.len());
+                self.save(Area::Choice, Pointer::Choice, end, choice::PREVIOUS);
+                self.save(Area::Choice, Pointer::Environment, end, choice::ENVIRONMENT);
+                self.save(Area::Choice, Pointer::Continuation, end, choice::CONTINUATION);
                 self.set_pointer(Pointer::Choice, end);
                 end
             }
@@ -162,16 +173,16 @@ impl Lowering<'_, '_> {
         for at in changed {
             self.evict_saved(|index| index as usize == at);
             let value = self.read(saved[at]);
-            self.ir.store(value, end, saved_offset(at));
+            self.ir.write(Area::Choice, value, end, saved_offset(at));
         }
         let (site, heap, trail) = (site(self), self.heap_top(), mark.map_or(self.path.trail, |mark| self.read(mark)));
-        self.ir.store(site, end, at(choice::ALTERNATIVE));
+        self.ir.write(Area::Choice, site, end, at(choice::ALTERNATIVE));
         if reused.is_none_or(|popped| popped.heap != heap) {
-            self.ir.store(heap, end, at(choice::HEAP));
+            self.ir.write(Area::Choice, heap, end, at(choice::HEAP));
             self.ir.set(field!(hb), heap);
         }
         if reused.is_none_or(|popped| popped.trail != trail) {
-            self.ir.store(trail, end, at(choice::TRAIL));
+            self.ir.write(Area::Choice, trail, end, at(choice::TRAIL));
         }
         self.path.popped = reused.map(|popped| Popped { is_pending: false, ..popped });
         self.path.cached[Pointer::Choice as usize] = Some(end);
@@ -180,15 +191,16 @@ impl Lowering<'_, '_> {
     /// Goes back to the state that the newest choice point saved.
     pub fn trust(&mut self, saved: &[Reg]) {
         let end = self.ir.get(field!(b));
-        let trail = self.ir.load(end, at(choice::TRAIL));
+        let trail = self.ir.read(Area::Choice, end, at(choice::TRAIL));
         self.ir.undo(self.path.trail, trail);
         for (pointer, words) in
             [(Pointer::Environment, choice::ENVIRONMENT), (Pointer::Continuation, choice::CONTINUATION)]
         {
-            let value = self.ir.load(end, at(words));
-            self.ir.set(FIELDS[pointer as usize], value);
+            let value = self.ir.read(Area::Choice, end, at(words));
+            self.ir.set_pointer(pointer, value);
         }
-        let heap = self.ir.load(end, at(choice::HEAP));
+        let heap = self.ir.read(Area::Choice, end, at(choice::HEAP));
+        self.ir.trace(Kind::Resume, heap, 0);
         (self.path.heap, self.path.trail) = (heap, trail);
         self.path.popped = Some(Popped { choice: end, saved: saved.len(), heap, trail, is_pending: true });
         for (index, reg) in (0..).zip(saved) {
@@ -198,7 +210,7 @@ impl Lowering<'_, '_> {
 
     pub fn saved_in_popped(&mut self, index: u32) -> Value {
         let popped = self.path.popped.expect("a register is at home in a choice point only while that is intact");
-        self.ir.load(popped.choice, saved_offset(index as usize))
+        self.ir.read(Area::Choice, popped.choice, saved_offset(index as usize))
     }
 
     /// Loads the registers whose homes in the resumed choice point are about to be overwritten.
@@ -240,9 +252,9 @@ impl Lowering<'_, '_> {
     /// Pops the choice point `level` if it is the newest, and otherwise points it to a site that only fails.
     pub fn soft_cut(&mut self, level: Value, disabled: Value) {
         let newest = self.pointer(Pointer::Choice);
-        self.ir.store(disabled, level, at(choice::ALTERNATIVE));
+        self.ir.write(Area::Choice, disabled, level, at(choice::ALTERNATIVE));
         let (is_newest, previous) =
-            (self.ir.compare(IntCC::Equal, level, newest), self.ir.load(level, at(choice::PREVIOUS)));
+            (self.ir.compare(IntCC::Equal, level, newest), self.ir.read(Area::Choice, level, at(choice::PREVIOUS)));
         let kept = self.ir.ins().select(is_newest, previous, newest);
         self.ir.set_choice(kept);
         self.path.cached[Pointer::Choice as usize] = Some(kept);

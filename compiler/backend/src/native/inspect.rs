@@ -8,6 +8,7 @@ use prolift_frontend::wam::{Constant, Function, Reg, Relation, Target};
 use super::cells::{self, WORD};
 use super::lower::Lowering;
 use super::path::{Edge, Known};
+use crate::trace::Area;
 
 /// The greatest arity of a skeleton.
 const SKELETON_LIMIT: i64 = 255;
@@ -124,7 +125,7 @@ impl Lowering<'_, '_> {
             let is_within = this.ir.compare(IntCC::UnsignedLessThan, offset, size);
             this.go_unless(is_within, fail);
             let cell = this.ir.ins().iadd(term, offset);
-            let argument = this.ir.load(cell, first);
+            let argument = this.ir.read(Area::Heap, cell, first);
             this.edge(&[argument])
         };
         let header = self.ir.header_of(term);
@@ -150,7 +151,7 @@ impl Lowering<'_, '_> {
         self.ir.leave_if(is_out_of_range, fail, &[]);
 
         let (start, header) = (self.heap_top(), self.ir.make_header(name, size));
-        self.ir.store(header, start, 0);
+        self.ir.initialize(header, start, 0);
         let last = self.ir.ins().iadd(start, size);
         let (head, [before]) = self.ir.start_loop([start]);
         self.ir.write_variable(before, WORD);

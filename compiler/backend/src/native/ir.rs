@@ -49,6 +49,8 @@ pub enum Calling {
     Preserving(usize),
     /// A C function of the registers' address and this many words, which returns a word.
     Runtime(usize),
+    /// A C function of this many words, which returns a word.
+    Foreign(usize),
 }
 
 impl Conventions {
@@ -58,6 +60,7 @@ impl Conventions {
             Calling::Prolog(terms) => (CallConv::Tail, machine + 2 + terms, Some(types::I32)),
             Calling::Preserving(words) => (CallConv::PreserveAll, machine + words, None),
             Calling::Runtime(words) => (self.foreign, 1 + words, Some(types::I64)),
+            Calling::Foreign(words) => (self.foreign, words, Some(types::I64)),
         };
         let (params, returns) =
             (vec![AbiParam::new(types::I64); count], result.map(AbiParam::new).into_iter().collect());
@@ -72,6 +75,8 @@ pub struct Ir<'f> {
     machine: Option<Value>,
     imports: FxHashMap<(FuncId, Calling), FuncRef>,
     pub block: Block,
+    /// The routine that records a memory reference, if this function reports them.
+    pub tracer: Option<FuncId>,
 }
 
 impl<'f> Ir<'f> {
@@ -90,6 +95,7 @@ impl<'f> Ir<'f> {
                 conventions,
                 machine,
                 imports: FxHashMap::default(),
+                tracer: None,
                 block,
             },
             params,
@@ -312,8 +318,11 @@ impl<'f> Ir<'f> {
     }
 
     pub fn call(&mut self, id: FuncId, calling: Calling, args: &[Value]) -> Value {
-        let (callee, args) =
-            (self.import(id, calling), self.with_machine(args, matches!(calling, Calling::Runtime(_))));
+        let args = match calling {
+            Calling::Foreign(_) => args.to_vec(),
+            _ => self.with_machine(args, matches!(calling, Calling::Runtime(_))),
+        };
+        let callee = self.import(id, calling);
         let call = self.ins().call(callee, &args);
         self.cursor.func.dfg.first_result(call)
     }

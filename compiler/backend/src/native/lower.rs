@@ -18,6 +18,9 @@ use super::path::{Edge, Held, Home, Known, Path};
 use super::plan::{Plan, Start};
 use super::symbols::Symbols;
 use crate::program::Traits;
+use crate::trace::{Event, Kind};
+
+const TRANSFER: Event = Event { kind: Kind::Transfer, address: 0, size: 0 };
 
 pub struct Lowering<'a, 'f> {
     pub ir: Ir<'f>,
@@ -64,6 +67,7 @@ pub fn lower(
     if symbols.shared_frame.is_some() {
         ir.keep_machine();
     }
+    ir.tracer = symbols.tracing.as_ref().map(|tracing| tracing.record);
     let top = (start == Start::Entry).then(|| {
         let top = ir.new_block();
         ir.jump(top, &params);
@@ -141,6 +145,7 @@ impl Lowering<'_, '_> {
     fn walk(&mut self) {
         loop {
             self.ir.set_origin(self.index);
+            self.symbols.tracing.iter().for_each(|tracing| tracing.fetch(&mut self.ir, self.id, self.index));
             self.keep_only(&self.plan.live[self.index]);
             if self.instruction(&self.procedure.code[self.index]).is_none() {
                 return;
@@ -261,6 +266,7 @@ impl Lowering<'_, '_> {
             }
             Execute { callee, args } => self.execute(*callee, args)?,
             Proceed { results } => {
+                self.ir.trace_fixed(TRANSFER);
                 let (args, site) = (self.hand_over(results), self.pointer(Pointer::Continuation));
                 let code = self.ir.code_of(site);
                 self.ir.call_address(code, &args, false);
@@ -310,6 +316,7 @@ impl Lowering<'_, '_> {
     }
 
     fn execute(&mut self, callee: Callee, regs: &[Reg]) -> Option<()> {
+        self.ir.trace_fixed(TRANSFER);
         match callee {
             Callee::Procedure(id) if self.symbols.is_native(id) => {
                 let args = self.hand_over(regs);

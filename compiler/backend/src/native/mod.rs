@@ -16,6 +16,7 @@ mod stubs;
 mod switches;
 mod symbols;
 mod terms;
+mod tracing;
 
 use cranelift_codegen::Context;
 use cranelift_codegen::control::ControlPlane;
@@ -39,6 +40,8 @@ pub struct Native {
     pub enter: FuncId,
     pub proceed_gate: FuncId,
     pub retry_gate: FuncId,
+    /// What `main` must call first.
+    pub prelude: Option<FuncId>,
     /// The entry of each procedure that has one.
     pub entries: Vec<Option<FuncId>>,
     /// Every function as the text that was asked for, if any was.
@@ -105,10 +108,10 @@ fn assemble(
     Ok(code)
 }
 
-pub fn compile(module: &mut ObjectModule, program: &Compiled, emit: Emit) -> Result<Native, Error> {
+pub fn compile(module: &mut ObjectModule, program: &Compiled, options: &Options) -> Result<Native, Error> {
     let (units, traits) = (&program.units[..], program.traits);
     let plans: Vec<Option<Plan>> = units.par_iter().map(|unit| Plan::new(&unit.procedure)).collect();
-    let symbols = Symbols::declare(module, units, &plans)?;
+    let symbols = Symbols::declare(module, units, &plans, options.trace.as_deref())?;
     data::define_sites(module, &symbols, units, &plans)?;
 
     let planned = (0..).map(ProcedureId).zip(&plans).filter_map(|(id, plan)| Some((id, plan.as_ref()?)));
@@ -121,7 +124,7 @@ pub fn compile(module: &mut ObjectModule, program: &Compiled, emit: Emit) -> Res
     });
     let codes = lowered
         .chain(stubs)
-        .map_init(Context::new, |context, (id, function)| assemble(context, isa, id, function, emit));
+        .map_init(Context::new, |context, (id, function)| assemble(context, isa, id, function, options.emit));
     let (mut text, mut provenance) = (String::new(), Vec::new());
     let codes = codes.collect::<Result<Vec<Code>, String>>()?;
     if let Some([open, close]) = symbols.shared_frame {
@@ -147,6 +150,7 @@ pub fn compile(module: &mut ObjectModule, program: &Compiled, emit: Emit) -> Res
         .collect();
     Ok(Native {
         enter: symbols.enter,
+        prelude: symbols.tracing.as_ref().map(|tracing| tracing.open),
         proceed_gate: symbols.exit(Exit::Proceed),
         retry_gate: symbols.exit(Exit::Retry),
         entries,

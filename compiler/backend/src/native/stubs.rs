@@ -12,6 +12,7 @@ use super::cells::{self, WORD};
 use super::ir::{Calling, Conventions, Ir, PASSED, field};
 use super::path::x_field;
 use super::symbols::{EXITS, Symbols};
+use crate::trace::Area;
 
 /// How deeply, and over how many compounds, native code unifies before the runtime takes over.
 const UNIFY_DEPTH: i32 = 24;
@@ -24,6 +25,7 @@ pub fn enter_signature(conventions: Conventions) -> Signature {
 fn define(symbols: &Symbols, signature: Signature, body: impl FnOnce(&mut Ir, &[Value])) -> Function {
     let mut function = Function::new();
     let (mut ir, params) = Ir::new(&mut function, symbols.conventions, signature);
+    ir.tracer = symbols.tracing.as_ref().map(|tracing| tracing.record);
     body(&mut ir, &params);
     function
 }
@@ -49,6 +51,7 @@ pub fn all(symbols: &Symbols, has_hooks: bool) -> Vec<(FuncId, Function)> {
             called(Calling::Preserving(1), &|ir, params| forward(ir, params, symbols.runtime_note_binding)),
         ),
     ];
+    stubs.extend(symbols.tracing.iter().flat_map(|tracing| tracing.stubs(symbols.conventions)));
     stubs.extend(EXITS.map(|exit| {
         (symbols.exit(exit), called(Calling::Prolog(PASSED), &|ir, params| leave(ir, params, exit, symbols)))
     }));
@@ -138,7 +141,7 @@ fn unify(ir: &mut Ir, params: &[Value], symbols: &Symbols, has_hooks: bool) {
     ir.leave_if(is_full, slow, &[]);
     let base = ir.ins().stack_addr(types::I64, stack, 0);
     let entry = ir.ins().iadd(base, depth);
-    (0..).zip([cursor, distance, end]).for_each(|(index, value)| ir.store(value, entry, index * WORD));
+    (0..).zip([cursor, distance, end]).for_each(|(index, value)| ir.write(Area::PushDown, value, entry, index * WORD));
     let deeper = ir.plus(depth, ENTRY.into());
     ir.jump(step, &[first, apart, last, deeper]);
 
@@ -178,13 +181,14 @@ fn unify(ir: &mut Ir, params: &[Value], symbols: &Symbols, has_hooks: bool) {
     ir.leave_unless(depth, succeed);
     let (shallower, base) = (ir.plus(depth, (-ENTRY).into()), ir.ins().stack_addr(types::I64, stack, 0));
     let entry = ir.ins().iadd(base, shallower);
-    let [cursor, distance, end] = [0, 1, 2].map(|index| ir.load(entry, index * WORD));
+    let [cursor, distance, end] = [0, 1, 2].map(|index| ir.read(Area::PushDown, entry, index * WORD));
     ir.jump(step, &[cursor, distance, end, shallower]);
 
     ir.enter(step);
     let [cursor, distance, end, depth] = [(); 4].map(|()| ir.param(step, types::I64));
     let opposite = ir.ins().iadd(cursor, distance);
-    let (left, right, after) = (ir.load(cursor, 0), ir.load(opposite, 0), ir.plus(cursor, WORD.into()));
+    let (left, right, after) =
+        (ir.read(Area::Heap, cursor, 0), ir.read(Area::Heap, opposite, 0), ir.plus(cursor, WORD.into()));
     ir.jump(pair, &[left, right, after, distance, end, depth]);
 
     for (block, result) in [(succeed, 1), (fail, 0)] {

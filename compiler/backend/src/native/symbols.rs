@@ -14,6 +14,7 @@ use target_lexicon::Architecture;
 use super::ir::{Calling, Conventions, PASSED};
 use super::lower::received;
 use super::plan::{Plan, Start};
+use super::tracing::Tracing;
 use super::{data, stubs};
 use crate::Error;
 use crate::program::Unit;
@@ -34,6 +35,7 @@ pub struct Symbols {
     pub enter: FuncId,
     /// What opens and what closes the frame that all functions share, if they do.
     pub shared_frame: Option<[FuncId; 2]>,
+    pub tracing: Option<Tracing>,
     pub math: FuncId,
     pub disabled: FuncId,
     pub unify: FuncId,
@@ -56,7 +58,12 @@ pub fn shares_frame(architecture: Architecture) -> bool {
 }
 
 impl Symbols {
-    pub fn declare(module: &mut ObjectModule, units: &[Unit], plans: &[Option<Plan>]) -> Result<Symbols, Error> {
+    pub fn declare(
+        module: &mut ObjectModule,
+        units: &[Unit],
+        plans: &[Option<Plan>],
+        trace: Option<&str>,
+    ) -> Result<Symbols, Error> {
         let architecture = module.isa().triple().architecture;
         let has_pinned_register = has_pinned_register(architecture);
         let has_overflow_flag = !matches!(module.isa().triple().architecture, Architecture::Riscv64(_));
@@ -65,6 +72,7 @@ impl Symbols {
         let (literals, literal_terms) = data::define_literals(module, units)?;
         let sites = module.declare_data("prolift_sites", Linkage::Local, false, false)?;
         let enter = module.declare_function("prolift_enter", Linkage::Local, &stubs::enter_signature(conventions))?;
+        let tracing = trace.map(|path| Tracing::declare(module, conventions, units, path)).transpose()?;
         let mut taken = FxHashMap::<String, u32>::default();
         let mut declare = |name: &str, calling: Calling| {
             let linkage = if let Calling::Runtime(_) = calling { Linkage::Import } else { Linkage::Local };
@@ -107,6 +115,7 @@ impl Symbols {
             runtime_unify: declare("prolift_native_unify", Calling::Runtime(3))?,
             runtime_note_binding: declare("prolift_native_note_binding", Calling::Runtime(1))?,
             math: declare("prolift_native_math", Calling::Runtime(3))?,
+            tracing,
             shared_frame,
             conventions,
             functions,

@@ -10,6 +10,7 @@ use super::cells::{self, WORD};
 use super::ir::field;
 use super::lower::Lowering;
 use super::path::{Edge, Known};
+use crate::trace::Area;
 
 /// What stays the same throughout one instruction.
 #[derive(Clone, Copy)]
@@ -105,7 +106,7 @@ impl Lowering<'_, '_> {
                 let start = self.reserve(cells::argument_offset(*functor, args.len()));
                 if let Some(header) = cells::header(*functor) {
                     let header = self.ir.word(header);
-                    self.ir.store(header, self.path.heap, start);
+                    self.ir.initialize(header, self.path.heap, start);
                 }
                 for (index, arg) in args.iter().enumerate() {
                     self.build_at(arg, start + cells::argument_offset(*functor, index), copies);
@@ -119,7 +120,7 @@ impl Lowering<'_, '_> {
     fn build_at(&mut self, pattern: &Pattern, offset: i32, copies: &[(&Term, Value)]) -> Value {
         if !pattern.is_free() {
             let (term, _) = self.build(pattern, copies);
-            self.ir.store(term, self.path.heap, offset);
+            self.ir.initialize(term, self.path.heap, offset);
             return term;
         }
         let var = self.ir.write_variable(self.path.heap, offset);
@@ -150,7 +151,8 @@ impl Lowering<'_, '_> {
 
     fn get_arguments(&mut self, term: Value, functor: Functor, args: &[Pattern], how: Unifying) -> Option<()> {
         for (index, arg) in args.iter().enumerate().filter(|(_, arg)| **arg != Pattern::Void) {
-            let argument = self.ir.load(term, cells::argument_offset(functor, index) - cells::tag_of(functor));
+            let argument =
+                self.ir.read(Area::Heap, term, cells::argument_offset(functor, index) - cells::tag_of(functor));
             self.get(argument, Known::Nothing, arg, how)?;
         }
         Some(())

@@ -50,7 +50,12 @@ pub fn draw(report: &Report) -> String {
     for (row, (label, speeds)) in groups.iter().enumerate() {
         let top = BARS_TOP + pitch * row as f64;
         let middle = top + (pitch - GAP) / 2.0 + 4.0;
-        _ = writeln!(svg, r#"<text x="{:.1}" y="{middle}" text-anchor="end">{}</text>"#, left - 8.0, markup_text(label));
+        _ = writeln!(
+            svg,
+            r#"<text x="{:.1}" y="{middle}" text-anchor="end">{}</text>"#,
+            left - 8.0,
+            markup_text(label)
+        );
         for (index, (speed, colour)) in speeds.iter().zip(COLOURS).enumerate() {
             let (y, length) = (top + BAR * index as f64, speed.unwrap_or(0.0) * scale);
             let number = speed.map_or("not timed".into(), |speed| format!("{speed:.1}×"));

@@ -19,7 +19,7 @@ body { font: 15px/1.4 system-ui, sans-serif; margin: 2em auto; max-width: 80em; 
 table { border-collapse: collapse; font-variant-numeric: tabular-nums }
 th, td { padding: .15em .7em; text-align: right }
 th { border-bottom: 1px solid }
-tr > :nth-last-child(-n+2) { text-align: left; overflow-wrap: anywhere }
+.label { text-align: left; overflow-wrap: anywhere }
 tr:nth-child(even) { background: #8882 }
 ";
 
@@ -51,14 +51,32 @@ fn colour(name: &str) -> String {
     if name.ends_with(')') { "#bcc3cc".into() } else { format!("hsl({} 85% 68%)", 10 + hash % 45) }
 }
 
-pub fn page(report: &Report) -> String {
-    let title = markup_text(&report.program);
-    let mut out = format!(
+/// A page up to its heading.
+pub fn opening(subject: &str, program: &str) -> String {
+    let title = format!("{subject} of {}", markup_text(program));
+    format!(
         "<!DOCTYPE html>\n<html lang=\"en\">\n<meta charset=\"utf-8\">\n\
-         <meta name=\"viewport\" content=\"width=device-width\">\n<title>Profile of {title}</title>\n\
-         <style>{STYLE}</style>\n<h1>Profile of {title}</h1>\n<p>{}</p>\n",
-        report.summary()
-    );
+         <meta name=\"viewport\" content=\"width=device-width\">\n<title>{title}</title>\n\
+         <style>{STYLE}</style>\n<h1>{title}</h1>\n"
+    )
+}
+
+/// The first line has the headings. The last `labels` cells of a line are text, and the others numbers.
+pub fn table(lines: &[Vec<String>], labels: usize) -> String {
+    let mut out = String::from("<table>\n");
+    for (index, line) in lines.iter().enumerate() {
+        let tag = if index == 0 { "th" } else { "td" };
+        let cell = |(column, cell): (usize, &String)| {
+            let class = if column + labels < line.len() { "" } else { " class=\"label\"" };
+            format!("<{tag}{class}>{}</{tag}>", markup_text(cell))
+        };
+        _ = writeln!(out, "<tr>{}</tr>", line.iter().enumerate().map(cell).collect::<String>());
+    }
+    out + "</table>\n"
+}
+
+pub fn page(report: &Report) -> String {
+    let mut out = format!("{}<p>{}</p>\n", opening("Profile", &report.program), report.summary());
     let mut bars = bars(&report.stacks);
     bars.retain(|bar| report.share(bar.end - bar.start) >= THINNEST);
     if let Some(deepest) = bars.iter().map(|bar| bar.depth).max() {
@@ -75,13 +93,7 @@ pub fn page(report: &Report) -> String {
         }
         out += "</div>\n";
     }
-    out += "<h2>Predicates</h2>\n<table>\n";
-    for (index, line) in report.cells().iter().enumerate() {
-        let tag = if index == 0 { "th" } else { "td" };
-        let cells: String = line.iter().map(|cell| format!("<{tag}>{}</{tag}>", markup_text(cell))).collect();
-        _ = writeln!(out, "<tr>{cells}</tr>");
-    }
-    out + "</table>\n</html>\n"
+    out + "<h2>Predicates</h2>\n" + &table(&report.cells(), 2) + "</html>\n"
 }
 
 #[cfg(test)]

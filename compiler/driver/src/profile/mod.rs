@@ -1,6 +1,7 @@
 //! `prolift profile`: builds a program that measures itself, runs it once, and reports on each predicate.
 
 mod html;
+mod memory;
 mod report;
 
 use std::ffi::OsString;
@@ -29,6 +30,14 @@ pub struct ProfileArguments {
     #[arg(long)]
     count: bool,
 
+    /// Report on memory references instead, and on how small buffers and caches would serve them
+    #[arg(long, conflicts_with_all = ["count", "engine"])]
+    memory: bool,
+
+    /// The processors that share a bus, in the memory report of a parallel run
+    #[arg(long, value_name = "N", default_value_t = 8, requires = "memory", value_parser = clap::value_parser!(u32).range(1..))]
+    processors: u32,
+
     /// The form of the report [default: that of -o's extension, or table]
     #[arg(long, value_enum)]
     format: Option<Format>,
@@ -49,6 +58,21 @@ enum Format {
     Html,
 }
 
+impl Format {
+    fn render<R: serde::Serialize>(
+        self,
+        report: &R,
+        table: fn(&R) -> String,
+        page: fn(&R) -> String,
+    ) -> Result<String, String> {
+        Ok(match self {
+            Format::Table => table(report),
+            Format::Json => serde_json::to_string_pretty(report).map_err(|error| error.to_string())? + "\n",
+            Format::Html => page(report),
+        })
+    }
+}
+
 fn source(m: &mut Machine, id: PredicateId) -> Source {
     let (module, functor) = m.database.key(id);
     let is_goal = m.loader.saved.steps.iter().any(|step| step.predicate == id);
@@ -63,7 +87,7 @@ fn measure(arguments: &ProfileArguments, scratch: &Scratch) -> Result<(Report, u
     let ProfileArguments { compile, count, output, arguments, .. } = arguments;
     let path = scratch.path().join("profile");
     let request = Request { path: path.to_string_lossy().into(), counts: *count };
-    let mut built = build::executable_in(scratch, compile, |loaded| {
+    let mut built = build::executable_in(scratch, compile, None, |loaded| {
         loaded.machine.loader.saved.profile = Some(request);
         output.iter().try_for_each(|output| output::check(output, &loaded.files))
     })?;
@@ -83,12 +107,14 @@ pub fn command(mut arguments: ProfileArguments) -> Result<ExitCode, Failure> {
         (arguments.compile.engine, arguments.compile.level) = (Engine::Emulator, arguments.compile.level.min(1));
     }
     let scratch = Scratch::new()?;
-    let (report, status) = measure(&arguments, &scratch)?;
     let by_extension = || Format::from_str(arguments.output.as_ref()?.extension()?.to_str()?, true).ok();
-    let text = match arguments.format.or_else(by_extension).unwrap_or(Format::Table) {
-        Format::Table => report.table(),
-        Format::Json => serde_json::to_string_pretty(&report).map_err(|error| error.to_string())? + "\n",
-        Format::Html => html::page(&report),
+    let format = arguments.format.or_else(by_extension).unwrap_or(Format::Table);
+    let (text, status) = if arguments.memory {
+        let (report, status) = memory::measure(&arguments, &scratch)?;
+        (format.render(&report, memory::Report::text, memory::html::page)?, status)
+    } else {
+        let (report, status) = measure(&arguments, &scratch)?;
+        (format.render(&report, Report::table, html::page)?, status)
     };
     match &arguments.output {
         Some(path) => output::install(&scratch.write("report", text.as_bytes())?, path)?,

@@ -69,6 +69,19 @@ impl Row {
     }
 }
 
+/// Lines of cells in columns. The last `labels` cells of a line are text, and the others numbers.
+pub fn aligned(lines: &[Vec<String>], labels: usize) -> String {
+    let width = |column: usize| lines.iter().map(|line| line[column].chars().count()).max().unwrap_or(0);
+    let (widths, mut out): (Vec<usize>, _) = ((0..lines[0].len()).map(width).collect(), String::new());
+    for line in lines {
+        let padded = line.iter().zip(&widths).enumerate().map(|(column, (cell, width))| {
+            if column + labels < widths.len() { format!("{cell:>width$}") } else { format!("{cell:width$}") }
+        });
+        _ = writeln!(out, "{}", padded.collect::<Vec<_>>().join("  ").trim_end());
+    }
+    out
+}
+
 impl Report {
     /// `sources` has the predicate of each procedure.
     pub fn new(program: String, sources: &[Source], record: &Record) -> Report {
@@ -151,15 +164,7 @@ impl Report {
         }
         let mut lines = self.cells();
         lines.truncate(1 + TABLE_ROWS);
-        let width = |column: usize| lines.iter().map(|line| line[column].chars().count()).max().unwrap_or(0);
-        let widths: Vec<usize> = (0..lines[0].len()).map(width).collect();
-        out.push('\n');
-        for line in &lines {
-            let padded = line.iter().zip(&widths).enumerate().map(|(column, (cell, width))| {
-                if column + 2 < widths.len() { format!("{cell:>width$}") } else { format!("{cell:width$}") }
-            });
-            _ = writeln!(out, "{}", padded.collect::<Vec<_>>().join("  ").trim_end());
-        }
+        _ = write!(out, "\n{}", aligned(&lines, 2));
         if self.predicates.len() > TABLE_ROWS {
             _ = writeln!(out, "\nThe JSON and HTML reports have {} more.", self.predicates.len() - TABLE_ROWS);
         }
