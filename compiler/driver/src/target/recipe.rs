@@ -35,7 +35,9 @@ impl Recipe<'_> {
             if self.target.contains("apple") { &[] } else { &["-D", "-R", ".llvmbc", "-R", ".llvmcmd"] };
         // The names of the runtime's own functions would be a tenth of a small executable.
         let names = (self.profile == "embedded").then_some("-x");
-        let _ = strip.arg("-S").args(names).args(flags).arg(library).output();
+        // Nothing unwinds, so the tables for that would serve only a debugger's view of the runtime.
+        let tables = (names.is_some() && self.target.contains("linux")).then_some("--remove-section=.eh_frame");
+        let _ = strip.arg("-S").args(names).args(tables).args(flags).arg(library).output();
         Ok(())
     }
 }
