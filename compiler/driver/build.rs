@@ -81,8 +81,8 @@ fn build_runtime(workspace: &Path, out: &Path, fingerprint: &str) -> PathBuf {
     let profile = env::var(PROFILE).unwrap_or_else(|_| "embedded".into());
     let recipe = Recipe { workspace, target: &target, profile: &profile, folder: &folder, fingerprint };
     let mut cargo = Command::new(path_from("CARGO"));
-    recipe.instruct(&mut cargo);
-    assert!(cargo.arg("--locked").status().expect("Cargo can be run").success(), "the runtime library did not build");
+    recipe.instruct(cargo.arg("--locked"));
+    assert!(cargo.status().expect("Cargo can be run").success(), "the runtime library did not build");
     let library = out.join("libprolift_runtime.a");
     recipe.collect(&library, Command::new("strip")).expect("Cargo has built the library");
     library

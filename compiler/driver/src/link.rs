@@ -141,6 +141,12 @@ impl<'a> Linker<'a> {
             ));
         }
         let (archiver, archive) = (self.target.utility("ar", "AR"), scratch.write(runtime::FILE_NAME, &self.runtime)?);
+        if self.target.triple.binary_format == BinaryFormat::Elf {
+            // A Rust program has its own standard library, which defines these few too.
+            let copier = self.target.utility("objcopy", "OBJCOPY");
+            let shared = ["rust_eh_personality", "_R*3std*"].map(|name| format!("--weaken-symbol={name}"));
+            copier.run(copier.command().args(["-D", "--wildcard"]).args(shared).arg(&archive), "make the library")?;
+        }
         let mut command = archiver.command();
         // Apple's `ar` takes from the environment what the others take as `D`: to record no times.
         let mode = if cfg!(target_os = "macos") { "qs" } else { "qsD" };

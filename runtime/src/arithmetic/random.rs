@@ -28,7 +28,9 @@ impl Random {
 
     /// The generator that `set_random(seed(Integer))` asks for.
     pub fn portable(seed: &IBig) -> Random {
-        Random::twisting(Twister::seeded(seed))
+        // A seed that fits in a word counts as unsigned.
+        let unsigned = i64::try_from(seed).map(|word| IBig::from(word as u64));
+        Random::twisting(Twister::seeded(unsigned.as_ref().unwrap_or(seed)))
     }
 
     fn twisting(twister: Twister) -> Random {

@@ -15,11 +15,13 @@ pub struct Recipe<'a> {
 }
 
 impl Recipe<'_> {
-    /// Gives `cargo` its arguments.
+    /// Gives `cargo` the last of its arguments.
     pub fn instruct(&self, cargo: &mut Command) {
         cargo.current_dir(self.workspace).args(["rustc", "--package", "prolift-runtime", "--lib"]);
         cargo.args(["--crate-type", "staticlib", "--profile", self.profile, "--target", self.target]);
         cargo.arg("--target-dir").arg(self.folder).env("PROLIFT_FINGERPRINT", self.fingerprint);
+        // Hot paths ask to be in line. Doing less of it elsewhere keeps executables small.
+        cargo.args(["--", "-Cllvm-args=-inline-threshold=125"]);
         // Flags meant for other code could tie the runtime to one processor.
         for inherited in ["RUSTC_WORKSPACE_WRAPPER", "CARGO_ENCODED_RUSTFLAGS", "RUSTFLAGS", "CLIPPY_ARGS"] {
             cargo.env_remove(inherited);

@@ -81,11 +81,12 @@ fn build(target: &Target, scratch: &Scratch) -> Result<PathBuf, String> {
 
     let cargo = Tool::new(rust.folder.join("cargo"), "It comes with rustc");
     let mut command = cargo.command();
-    recipe.instruct(&mut command);
+
     command.env("RUSTC", rust.folder.join("rustc"));
     if rust.builds_std {
         command.arg("-Zbuild-std=std,panic_abort").env("RUSTC_BOOTSTRAP", "1");
     }
+    recipe.instruct(&mut command);
     let status = command.status().map_err(|error| cargo.cannot_start("build the runtime", &error))?;
     if !status.success() {
         return Err(format!("the runtime for {triple} did not build"));
