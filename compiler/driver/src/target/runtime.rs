@@ -81,7 +81,6 @@ fn build(target: &Target, scratch: &Scratch) -> Result<PathBuf, String> {
 
     let cargo = Tool::new(rust.folder.join("cargo"), "It comes with rustc");
     let mut command = cargo.command();
-
     command.env("RUSTC", rust.folder.join("rustc"));
     if rust.builds_std {
         command.arg("-Zbuild-std=std,panic_abort").env("RUSTC_BOOTSTRAP", "1");
@@ -102,8 +101,12 @@ fn unpack_sources(scratch: &Scratch) -> Result<(), String> {
     for &(name, text) in RUNTIME_SOURCES {
         create_parent(&scratch.path().join(name))?;
         let narrowed = |line| if str::starts_with(line, "members = ") { "members = [\"runtime\"]\n" } else { line };
-        let text =
-            if name == "Cargo.toml" { text.split_inclusive('\n').map(narrowed).collect() } else { Cow::from(text) };
+        let text = match name {
+            "Cargo.toml" => text.split_inclusive('\n').map(narrowed).collect(),
+            // The examples come last in the manifest, and their sources are not here.
+            "runtime/Cargo.toml" => Cow::from(text.split_once("[[example]]").map_or(text, |(library, _)| library)),
+            _ => Cow::from(text),
+        };
         scratch.write(name, text.as_bytes())?;
     }
     Ok(())
