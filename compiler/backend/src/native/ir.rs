@@ -31,6 +31,8 @@ pub struct Conventions {
     pub has_overflow_flag: bool,
     /// That of C.
     pub foreign: CallConv,
+    /// That of [`Calling::Preserving`]. If it does not keep every register, Cranelift has the caller keep them.
+    pub preserving: CallConv,
 }
 
 #[derive(Clone, Copy)]
@@ -58,7 +60,7 @@ impl Conventions {
         let machine = usize::from(!self.has_pinned_register);
         let (convention, count, result) = match calling {
             Calling::Prolog(terms) => (CallConv::Tail, machine + 2 + terms, Some(types::I32)),
-            Calling::Preserving(words) => (CallConv::PreserveAll, machine + words, None),
+            Calling::Preserving(words) => (self.preserving, machine + words, None),
             Calling::Runtime(words) => (self.foreign, 1 + words, Some(types::I64)),
             Calling::Foreign(words) => (self.foreign, words, Some(types::I64)),
         };

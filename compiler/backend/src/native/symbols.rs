@@ -2,6 +2,7 @@
 
 use std::mem::size_of;
 
+use cranelift_codegen::isa::CallConv;
 use cranelift_module::{DataId, FuncId, Linkage, Module};
 use cranelift_object::ObjectModule;
 use prolift_frontend::term::Term;
@@ -66,9 +67,16 @@ impl Symbols {
     ) -> Result<Symbols, Error> {
         let architecture = module.isa().triple().architecture;
         let has_pinned_register = has_pinned_register(architecture);
-        let has_overflow_flag = !matches!(module.isa().triple().architecture, Architecture::Riscv64(_));
-        let conventions =
-            Conventions { has_pinned_register, has_overflow_flag, foreign: module.isa().default_call_conv() };
+        let is_riscv = matches!(architecture, Architecture::Riscv64(_));
+        // On RISC-V `PreserveAll` saves the vector registers, which the baseline processor lacks.
+        let (has_overflow_flag, preserving) =
+            (!is_riscv, if is_riscv { CallConv::Tail } else { CallConv::PreserveAll });
+        let conventions = Conventions {
+            has_pinned_register,
+            has_overflow_flag,
+            preserving,
+            foreign: module.isa().default_call_conv(),
+        };
         let (literals, literal_terms) = data::define_literals(module, units)?;
         let sites = module.declare_data("prolift_sites", Linkage::Local, false, false)?;
         let enter = module.declare_function("prolift_enter", Linkage::Local, &stubs::enter_signature(conventions))?;
