@@ -28,3 +28,4 @@ pub mod syntax;
 mod tabling;
 pub mod term;
 pub mod text;
+pub mod variant;

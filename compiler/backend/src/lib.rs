@@ -12,6 +12,7 @@ pub mod trace;
 use cranelift_object::{ObjectBuilder, ObjectModule};
 use prolift_frontend::wam::PredicateId;
 use prolift_runtime::machine::Machine;
+use prolift_runtime::variant::Variant;
 use target_lexicon::Triple;
 
 use self::listing::Listing;
@@ -34,6 +35,8 @@ pub struct Options {
     pub level: u8,
     pub engine: Engine,
     pub target: Triple,
+    /// The machine that the object will be linked with.
+    pub variant: Variant,
     pub emit: Emit,
     /// Whether code may use every extension of this machine's processor.
     pub native_cpu: bool,

@@ -122,6 +122,7 @@ fn translate(machine: &mut Machine, options: &Options, progress: &Progress) -> R
 
 fn options(compile: &CompileArguments, emit: Option<Emit>) -> Options {
     Options {
+        variant: prolift_runtime::variant::Variant::DEFAULT,
         level: compile.level,
         engine: match compile.engine {
             Engine::Native => backend::Engine::Native,

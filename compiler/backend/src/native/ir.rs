@@ -11,6 +11,7 @@ use cranelift_codegen::ir::{
 };
 use cranelift_codegen::isa::CallConv;
 use cranelift_module::{DataId, FuncId};
+use prolift_runtime::variant::Variant;
 use rustc_hash::FxHashMap;
 
 /// How many of the `x` registers travel in the processor's.
@@ -26,6 +27,7 @@ pub(super) use field;
 
 #[derive(Clone, Copy)]
 pub struct Conventions {
+    pub variant: Variant,
     pub has_pinned_register: bool,
     /// Whether Cranelift can lower signed arithmetic that reports an overflow.
     pub has_overflow_flag: bool,
@@ -72,7 +74,7 @@ impl Conventions {
 
 pub struct Ir<'f> {
     cursor: FuncCursor<'f>,
-    conventions: Conventions,
+    pub conventions: Conventions,
     /// The address of `Registers`, once it has been read.
     machine: Option<Value>,
     imports: FxHashMap<(FuncId, Calling), FuncRef>,

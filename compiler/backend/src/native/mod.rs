@@ -111,7 +111,7 @@ fn assemble(
 pub fn compile(module: &mut ObjectModule, program: &Compiled, options: &Options) -> Result<Native, Error> {
     let (units, traits) = (&program.units[..], program.traits);
     let plans: Vec<Option<Plan>> = units.par_iter().map(|unit| Plan::new(&unit.procedure)).collect();
-    let symbols = Symbols::declare(module, units, &plans, options.trace.as_deref())?;
+    let symbols = Symbols::declare(module, units, &plans, options)?;
     data::define_sites(module, &symbols, units, &plans)?;
 
     let planned = (0..).map(ProcedureId).zip(&plans).filter_map(|(id, plan)| Some((id, plan.as_ref()?)));

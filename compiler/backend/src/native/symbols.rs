@@ -17,8 +17,8 @@ use super::lower::received;
 use super::plan::{Plan, Start};
 use super::tracing::Tracing;
 use super::{data, stubs};
-use crate::Error;
 use crate::program::Unit;
+use crate::{Error, Options};
 
 pub const EXITS: [Exit; 6] = [Exit::Proceed, Exit::Retry, Exit::Call, Exit::CallClosure, Exit::Resume, Exit::Raise];
 
@@ -63,7 +63,7 @@ impl Symbols {
         module: &mut ObjectModule,
         units: &[Unit],
         plans: &[Option<Plan>],
-        trace: Option<&str>,
+        options: &Options,
     ) -> Result<Symbols, Error> {
         let architecture = module.isa().triple().architecture;
         let has_pinned_register = has_pinned_register(architecture);
@@ -72,6 +72,7 @@ impl Symbols {
         let (has_overflow_flag, preserving) =
             (!is_riscv, if is_riscv { CallConv::Tail } else { CallConv::PreserveAll });
         let conventions = Conventions {
+            variant: options.variant,
             has_pinned_register,
             has_overflow_flag,
             preserving,
@@ -80,7 +81,8 @@ impl Symbols {
         let (literals, literal_terms) = data::define_literals(module, units)?;
         let sites = module.declare_data("prolift_sites", Linkage::Local, false, false)?;
         let enter = module.declare_function("prolift_enter", Linkage::Local, &stubs::enter_signature(conventions))?;
-        let tracing = trace.map(|path| Tracing::declare(module, conventions, units, path)).transpose()?;
+        let tracing =
+            options.trace.as_deref().map(|path| Tracing::declare(module, conventions, units, path)).transpose()?;
         let mut taken = FxHashMap::<String, u32>::default();
         let mut declare = |name: &str, calling: Calling| {
             let linkage = if let Calling::Runtime(_) = calling { Linkage::Import } else { Linkage::Local };
