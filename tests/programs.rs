@@ -14,6 +14,7 @@
 //! `UPDATE=1` rewrites those snapshots.
 //!
 //! `TEST_TARGET` names another machine to build the programs for, and `TEST_RUNNER` the command that runs them.
+//! `TEST_FLAGS` holds more flags for every build. If they choose a variant, `-O1` takes the place of `-O2`.
 
 use std::fs::{self, File};
 use std::path::{Path, PathBuf};
@@ -23,7 +24,8 @@ use std::time::Duration;
 use libtest_mimic::{Arguments, Failed, Trial};
 use wait_timeout::ChildExt;
 
-const CONFIGURATIONS: [(&str, &str); 3] = [("emulator", "--engine=emulator"), ("O0", "-O0"), ("O2", "-O2")];
+const CONFIGURATIONS: [(&str, &str); 2] = [("emulator", "--engine=emulator"), ("O0", "-O0")];
+const TOP_LEVEL: (&str, &str) = ("O2", "-O2");
 
 /// `-O1` has no pass that `-O2` lacks, so it gets only the programs that are written to catch wrong optimisations.
 const MIDDLE_LEVEL: (&str, &str) = ("O1", "-O1");
@@ -34,10 +36,12 @@ const PATIENCE: Duration = Duration::from_secs(300);
 fn main() -> ExitCode {
     let root = Path::new(env!("CARGO_MANIFEST_DIR")).join("../../tests").canonicalize().expect("the tests exist");
     let name = |source: &Path| source.strip_prefix(&root).unwrap_or(source).with_extension("").display().to_string();
+    let is_variant = extra_flags().iter().any(|flag| flag.starts_with("--terms") || flag.starts_with("--frames"));
+    let highest = if is_variant { MIDDLE_LEVEL } else { TOP_LEVEL };
     let mut trials = Vec::new();
     for source in sources_with(&root.join("programs"), "out") {
-        let is_searching = source.starts_with(root.join("programs/semantics"));
-        for (label, flag) in CONFIGURATIONS.into_iter().chain(is_searching.then_some(MIDDLE_LEVEL)) {
+        let is_searching = !is_variant && source.starts_with(root.join("programs/semantics"));
+        for (label, flag) in CONFIGURATIONS.into_iter().chain([highest]).chain(is_searching.then_some(MIDDLE_LEVEL)) {
             let source = source.clone();
             trials.push(Trial::test(format!("{}::{label}", name(&source)), move || check_program(&source, flag)));
         }
@@ -46,6 +50,10 @@ fn main() -> ExitCode {
         trials.push(Trial::test(name(&source), move || check_diagnostics(&source)));
     }
     libtest_mimic::run(&Arguments::from_args(), trials).exit_code()
+}
+
+fn extra_flags() -> Vec<String> {
+    std::env::var("TEST_FLAGS").unwrap_or_default().split_whitespace().map(String::from).collect()
 }
 
 /// The source of each expected result below `folder`.
@@ -101,6 +109,7 @@ fn build(source: &Path, flag: &str, scratch: &Path) -> Result<Finished, Failed> 
     let mut command = Command::new(env!("CARGO_BIN_EXE_prolift"));
     command.current_dir(source.parent().ok_or("a source has a folder")?).stdin(Stdio::null());
     command.arg("build").args(std::env::var("TEST_TARGET").map(|target| format!("--target={target}")));
+    command.args(extra_flags());
     command.arg(source).arg(flag).args(header(source, "flags")?).arg("-o").arg(scratch.join("program"));
     finish(&mut command, scratch)
 }

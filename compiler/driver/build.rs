@@ -11,10 +11,9 @@ use std::path::{Path, PathBuf};
 use std::process::Command;
 use std::{env, fs};
 
-use self::recipe::Recipe;
+use self::recipe::{PROFILE, Recipe};
 
 const OVERRIDE: &str = "PROLIFT_RUNTIME_LIBRARY";
-const PROFILE: &str = "PROLIFT_RUNTIME_PROFILE";
 
 const RUNTIME_INPUTS: [&str; 6] = [
     "Cargo.toml",
@@ -78,8 +77,7 @@ fn build_runtime(workspace: &Path, out: &Path, fingerprint: &str) -> PathBuf {
     let folder = out.ancestors().nth(4).unwrap_or(out).join("embedded");
     let target = env::var("TARGET").expect("Cargo sets this variable");
     println!("cargo::rerun-if-env-changed={PROFILE}");
-    let profile = env::var(PROFILE).unwrap_or_else(|_| "embedded".into());
-    let recipe = Recipe { workspace, target: &target, profile: &profile, folder: &folder, fingerprint };
+    let recipe = Recipe { workspace, target: &target, feature: None, folder: &folder, fingerprint };
     let mut cargo = Command::new(path_from("CARGO"));
     recipe.instruct(cargo.arg("--locked"));
     assert!(cargo.status().expect("Cargo can be run").success(), "the runtime library did not build");

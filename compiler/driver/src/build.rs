@@ -18,12 +18,13 @@ use crate::{depfile, load, output, undefined};
 
 pub fn command(BuildArguments { compile, output, emit, depfile }: &BuildArguments) -> Result<ExitCode, Failure> {
     let destination = output.clone().or_else(|| default_output(compile, *emit));
+    let options = options(compile, *emit)?;
     let mut linker = matches!(emit, None | Some(Emit::Staticlib)).then(|| Linker::new(compile)).transpose()?;
     let progress = Progress::start();
     let mut loaded = load_sources(compile, *emit, &progress)?;
     let mut inputs: BTreeSet<_> = loaded.files.iter().cloned().chain(linker.iter().flat_map(Linker::inputs)).collect();
     destination.iter().chain(depfile).try_for_each(|path| output::check(path, &inputs))?;
-    let compiled = translate(&mut loaded.machine, &options(compile, *emit), &progress)?.bytes;
+    let compiled = translate(&mut loaded.machine, &options, &progress)?.bytes;
     let Some(destination) = destination else {
         drop(progress);
         output::print(&compiled)?;
@@ -44,10 +45,10 @@ pub fn command(BuildArguments { compile, output, emit, depfile }: &BuildArgument
 
 /// Builds an executable that lasts as long as its folder.
 pub fn temporary_executable(compile: &CompileArguments) -> Result<(Scratch, PathBuf), Failure> {
+    let options = options(compile, None)?;
     let mut linker = Linker::new(compile)?;
     let progress = Progress::start();
-    let object =
-        translate(&mut load_sources(compile, None, &progress)?.machine, &options(compile, None), &progress)?.bytes;
+    let object = translate(&mut load_sources(compile, None, &progress)?.machine, &options, &progress)?.bytes;
     let scratch = Scratch::new()?;
     let executable = link_in(&scratch, &mut linker, &object, None, &progress)?;
     Ok((scratch, executable))
@@ -68,11 +69,11 @@ pub fn executable_in(
     trace: Option<String>,
     adjust: impl FnOnce(&mut Loaded) -> Result<(), String>,
 ) -> Result<Built, Failure> {
+    let options = Options { trace, ..options(compile, None)? };
     let (mut linker, progress) = (Linker::new(compile)?, Progress::start());
     let mut loaded = load_sources(compile, None, &progress)?;
     adjust(&mut loaded)?;
-    let Output { bytes, origins } =
-        translate(&mut loaded.machine, &Options { trace, ..options(compile, None) }, &progress)?;
+    let Output { bytes, origins } = translate(&mut loaded.machine, &options, &progress)?;
     Ok(Built { path: link_in(scratch, &mut linker, &bytes, None, &progress)?, machine: loaded.machine, origins })
 }
 
@@ -120,10 +121,10 @@ fn translate(machine: &mut Machine, options: &Options, progress: &Progress) -> R
     Ok(backend::compile(machine, &roots, options).map_err(|error| error.to_string())?)
 }
 
-fn options(compile: &CompileArguments, emit: Option<Emit>) -> Options {
-    Options {
-        variant: prolift_runtime::variant::Variant::DEFAULT,
-        level: compile.level,
+fn options(compile: &CompileArguments, emit: Option<Emit>) -> Result<Options, String> {
+    Ok(Options {
+        variant: compile.variant.variant(),
+        level: compile.variant.level(compile.level)?,
         engine: match compile.engine {
             Engine::Native => backend::Engine::Native,
             Engine::Emulator => backend::Engine::Emulator,
@@ -139,7 +140,7 @@ fn options(compile: &CompileArguments, emit: Option<Emit>) -> Options {
         line_tables: !compile.link.strip,
         trace: None,
         library: emit == Some(Emit::Staticlib),
-    }
+    })
 }
 
 fn link_in(

@@ -6,6 +6,7 @@ use std::path::PathBuf;
 use clap::{Args, Parser, Subcommand, ValueEnum, ValueHint};
 
 use crate::target::Target;
+use crate::variant::VariantArguments;
 
 /// Compiles Prolog to small, fast, standalone executables
 #[derive(Parser)]
@@ -50,10 +51,14 @@ pub enum Command {
 pub enum TargetCommand {
     /// Show each target, and whether its runtime and linker are there
     List,
-    /// Build a target's runtime into the cache, and print its path
+    /// Build the runtime of a target or a variant into the cache, and print its path
     Add {
-        #[arg(value_name = "TRIPLE", value_parser = Target::parse)]
-        target: Target,
+        /// The machine to build it for [default: this one, for a variant]
+        #[arg(value_name = "TRIPLE", value_parser = Target::parse, required_unless_present_any = ["terms", "frames"])]
+        target: Option<Target>,
+
+        #[command(flatten)]
+        variant: VariantArguments,
     },
 }
 
@@ -91,9 +96,9 @@ pub struct CompileArguments {
     #[command(flatten)]
     pub load: LoadArguments,
 
-    /// 0: plain WAM. 1: optimise each predicate. 2: analyse the whole program too
-    #[arg(short = 'O', value_name = "LEVEL", default_value_t = 2, value_parser = clap::value_parser!(u8).range(..=2))]
-    pub level: u8,
+    /// 0: plain WAM. 1: optimise each predicate. 2: analyse the whole program too [default: 2, or 1 for a variant]
+    #[arg(short = 'O', value_name = "LEVEL", value_parser = clap::value_parser!(u8).range(..=2))]
+    pub level: Option<u8>,
 
     /// What runs the program's static code
     #[arg(long, value_enum, default_value_t = Engine::Native)]
@@ -106,6 +111,9 @@ pub struct CompileArguments {
     /// The processor that the code may assume
     #[arg(long, value_enum, default_value_t = Cpu::Baseline)]
     pub cpu: Cpu,
+
+    #[command(flatten)]
+    pub variant: VariantArguments,
 
     #[command(flatten)]
     pub link: LinkArguments,

@@ -12,7 +12,8 @@ use target_lexicon::BinaryFormat;
 use crate::cli::{CompileArguments, LinkArguments};
 use crate::embedded::HEADERS;
 use crate::scratch::Scratch;
-use crate::target::{Target, Tool, runtime};
+use crate::target::runtime::{self, Runtime};
+use crate::target::{Target, Tool};
 
 /// What a file on the command line is, by its extension.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -63,7 +64,8 @@ impl<'a> Linker<'a> {
         if arguments.link_statically && target.triple.binary_format == BinaryFormat::Macho {
             return Err(format!("{} has no static executables", target.triple));
         }
-        let runtime = runtime::library(&target, arguments.runtime.as_deref())?;
+        let runtime = Runtime { target: target.clone(), variant: compile.variant.difference()? };
+        let runtime = runtime.library(arguments.runtime.as_deref())?;
         Ok(Linker { target, arguments, foreign, runtime, warnings: Vec::new(), rules: Vec::new() })
     }
 

@@ -25,6 +25,7 @@ mod session;
 mod target;
 mod test;
 mod undefined;
+mod variant;
 
 use std::process::ExitCode;
 

@@ -104,7 +104,8 @@ pub fn command(mut arguments: ProfileArguments) -> Result<ExitCode, Failure> {
         return Err(String::from("a program can be profiled only on Linux, and only for this machine").into());
     }
     if arguments.count {
-        (arguments.compile.engine, arguments.compile.level) = (Engine::Emulator, arguments.compile.level.min(1));
+        (arguments.compile.engine, arguments.compile.level) =
+            (Engine::Emulator, Some(arguments.compile.level.unwrap_or(1).min(1)));
     }
     let scratch = Scratch::new()?;
     let by_extension = || Format::from_str(arguments.output.as_ref()?.extension()?.to_str()?, true).ok();

@@ -2,7 +2,8 @@
 
 use std::process::ExitCode;
 
-use super::{TARGETS, Target, runtime};
+use super::runtime::Runtime;
+use super::{TARGETS, Target};
 use crate::cli::TargetCommand;
 use crate::diagnostics::Failure;
 use crate::output;
@@ -10,9 +11,10 @@ use crate::output;
 pub fn run(command: &TargetCommand) -> Result<ExitCode, Failure> {
     let text = match command {
         TargetCommand::List => list()?,
-        TargetCommand::Add { target } => {
-            let library = runtime::add(target)?;
-            if let Some(missing) = missing_linker(target) {
+        TargetCommand::Add { target, variant } => {
+            let runtime = Runtime { target: target.clone().unwrap_or(Target::HOST), variant: variant.difference()? };
+            let library = runtime.add()?;
+            if let Some(missing) = missing_linker(&runtime.target) {
                 eprintln!("note: {missing}");
             }
             format!("{}\n", library.display())
@@ -34,7 +36,7 @@ fn list() -> Result<String, String> {
     }
     let mut table = format!("{:29} {:10} LINKER\n", "TARGET", "RUNTIME");
     for target in targets {
-        let runtime = match runtime::library(&target, None) {
+        let runtime = match (Runtime { target: target.clone(), variant: None }).library(None) {
             _ if target.is_host() => "built in",
             Ok(_) => "added",
             Err(_) => "not added",

@@ -3,6 +3,7 @@
 pub mod command;
 mod recipe;
 pub mod runtime;
+mod sources;
 
 use std::ffi::{OsStr, OsString};
 use std::io::ErrorKind;
