@@ -221,7 +221,7 @@ impl Machine {
                     }
                 }
             }
-            if self.regs.stack_top() > self.regs.stack_limit {
+            if self.regs.frames_need_room() {
                 self.stage(body, module, level).push_continuation(&SECOND, 3);
                 return Ok(self.continuation());
             }

@@ -7,10 +7,9 @@ use std::time::Instant;
 use prolift_frontend::atom::Atom;
 
 use super::collect::SafePoint;
-use super::stack::StackCells;
 use super::{Area, trail};
 use crate::machine::Machine;
-use crate::term::{Address, Term, mark_atoms};
+use crate::term::{Term, mark_atoms};
 
 /// Atoms are not collected until they take this much memory.
 pub(super) const LEAST_ATOM_BYTES: usize = 1 << 20;
@@ -52,16 +51,7 @@ impl Machine {
         for choice in self.regs.b.and_older() {
             choice.saved_cells().for_each(|cell| mark_cell(cell.read()));
         }
-
-        let mut slots = StackCells::default();
-        slots.reset(self.regs.stack_top());
-        let waiting = self.regs.b.and_older().filter_map(|choice| Some((choice.environment(), choice.frame_site()?)));
-        for (frame, site) in waiting.chain([(self.regs.e, at.frame)]) {
-            slots.scan(frame, site, Address(0), |slot| {
-                mark_cell(slot.read());
-                false
-            });
-        }
+        self.for_each_frame(at.frame, &mut |frame, site| site.for_each_live(|slot| mark_cell(frame.slot(slot).read())));
     }
 
     /// Marks the atoms that the machine's other parts hold.

@@ -7,12 +7,13 @@
 
 use super::areas::Area;
 use super::marks::Marks;
-use super::stack::StackCells;
 use super::trail::{self, Tidier};
 use crate::engine::Scope;
 use crate::machine::Machine;
-use crate::machine::frames::{Choice, Environment, Site};
+use crate::machine::frames::{Built, Choice, Placement, Scan, Site};
 use crate::term::{Address, Term};
+
+type Environments = <Built as Placement>::Scan;
 
 /// What is live where the machine has stopped, beside the stack.
 pub(crate) struct SafePoint<'a> {
@@ -33,7 +34,7 @@ pub(super) enum Generation {
 #[derive(Default)]
 pub(super) struct Workspace {
     marks: Marks,
-    slots: StackCells,
+    environments: Environments,
     tidier: Tidier,
     /// The old cells that point into the nursery.
     remembered: Vec<Address>,
@@ -58,7 +59,6 @@ struct Extent {
 
 impl Machine {
     pub(super) fn collect(&mut self, generation: Generation, at: &mut SafePoint) -> Effort {
-        let extent = self.extent(generation);
         let (region, destination) = match generation {
             Generation::Young => (self.memory.nursery_start()..self.regs.h, self.memory.old_top),
             Generation::Old => (self.memory.old_start()..self.memory.old_top, self.memory.old_start()),
@@ -66,7 +66,8 @@ impl Machine {
         let mut woken: Vec<Term> = self.take_woken().into_iter().map(|var| var.term()).collect();
         let mut work = std::mem::take(&mut self.memory.workspace);
         work.marks.reset(region.clone(), generation == Generation::Old);
-        work.slots.reset(self.regs.stack_top());
+        work.environments.start(&self.regs, region.clone());
+        let extent = self.extent(generation, &work.marks);
 
         at.registers.iter().chain(&woken).for_each(|&root| work.marks.mark(root));
         self.mark_present(&mut work, &extent, at.frame);
@@ -79,17 +80,18 @@ impl Machine {
         work.marks.slide();
 
         self.finish(top, &woken);
-        let effort = Effort { survivors: top.0 - destination.0, stack: work.slots.depth() };
+        let effort = Effort { survivors: top.0 - destination.0, stack: work.environments.finish(KEPT_TABLES) };
         self.memory.statistics.collected_bytes += region.end.0 - region.start.0 - effort.survivors;
         work.marks.shrink(KEPT_TABLES);
-        work.slots.shrink(KEPT_TABLES);
         self.memory.workspace = work;
         effort
     }
 
-    fn extent(&self, generation: Generation) -> Extent {
+    fn extent(&self, generation: Generation, marks: &Marks) -> Extent {
         let is_floor = |choice: &Choice| match generation {
-            Generation::Young => choice.heap_top() == self.memory.nursery_start(),
+            Generation::Young => {
+                choice.heap_top() == self.memory.nursery_start() && !Built::moves_choice(marks, *choice)
+            }
             Generation::Old => choice.is_base(),
         };
         let floor = self.regs.b.and_older().find(is_floor).expect("the base choice point has an empty nursery");
@@ -119,7 +121,7 @@ impl Machine {
                 }
             }
         }
-        work.mark_frames(self.regs.e, frame, extent.floor);
+        work.environments.mark(&mut work.marks, self.regs.e, frame, extent.floor);
     }
 
     /// Marks what each choice point would bring back, newest first.
@@ -128,9 +130,10 @@ impl Machine {
         for choice in self.choices_above(extent.floor) {
             work.tidier.tidy(&mut work.marks, choice.trail_top()..trail_top, choice, bookmark);
             trail_top = choice.trail_top();
+            Built::keep_choice(&mut work.marks, choice);
             choice.saved_cells().for_each(|cell| work.marks.mark(cell.read()));
             if let Some(site) = choice.frame_site() {
-                work.mark_frames(choice.environment(), site, extent.floor);
+                work.environments.mark(&mut work.marks, choice.environment(), site, extent.floor);
             }
         }
         work.tidier.tidy(&mut work.marks, extent.trail_start..trail_top, extent.floor, bookmark);
@@ -144,13 +147,19 @@ impl Machine {
         }
         // A cell may be listed twice, but the second update finds that it no longer points into the nursery.
         work.remembered.drain(..).for_each(|cell| marks.update(cell));
-        work.slots.for_each(|cell| marks.update(cell));
-        for choice in self.choices_above(extent.floor) {
-            choice.saved_cells().for_each(|cell| marks.update(cell));
-            choice.set_heap_top(self.memory.nursery_start());
-        }
         trail::update(marks, extent.trail_start..self.regs.tr);
         self.regs.tr = trail::squeeze(extent.trail_start..self.regs.tr, self.choices_above(extent.floor));
+
+        work.environments.update(marks);
+        self.regs.e = Environments::destination(marks, self.regs.e);
+        let mut choice = self.regs.b;
+        while choice != extent.floor {
+            let older = choice.previous();
+            choice.set_heap_top(self.memory.nursery_start());
+            choice.set_environment(Environments::destination(marks, choice.environment()));
+            Built::update_choice(marks, choice);
+            choice = older;
+        }
     }
 
     fn finish(&mut self, old_top: Address, woken: &[Term]) {
@@ -170,15 +179,5 @@ impl Machine {
             self.regs.push_trail(var.address().to_level());
             self.note_wakeup(self.regs.tr.minus(1));
         }
-    }
-}
-
-impl Workspace {
-    fn mark_frames(&mut self, frame: Environment, site: *const Site, floor: Choice) {
-        let marks = &mut self.marks;
-        self.slots.scan(frame, site, floor.0, |slot| {
-            marks.mark(slot.read());
-            marks.wants(slot.read())
-        });
     }
 }

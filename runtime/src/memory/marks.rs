@@ -45,7 +45,7 @@ fn set_across_blocks(blocks: &mut [Block], mut index: usize, words: usize) -> bo
 }
 
 #[derive(Default)]
-pub(super) struct Marks {
+pub(crate) struct Marks {
     start: Address,
     bytes: usize,
     /// Whether the region is the old generation, which alone has attributed variables.
@@ -64,13 +64,13 @@ impl Marks {
     }
 
     #[inline(always)]
-    pub(super) fn covers(&self, cell: Address) -> bool {
+    pub(crate) fn covers(&self, cell: Address) -> bool {
         cell.0.wrapping_sub(self.start.0) < self.bytes
     }
 
     /// Whether `cell` points into the region.
     #[inline(always)]
-    pub(super) fn wants(&self, cell: Term) -> bool {
+    pub(crate) fn wants(&self, cell: Term) -> bool {
         cell.points_within(self.start, self.bytes)
     }
 
@@ -88,10 +88,16 @@ impl Marks {
 
     /// Marks all that `root` reaches without leaving the region.
     #[inline(always)]
-    pub(super) fn mark(&mut self, root: Term) {
+    pub(crate) fn mark(&mut self, root: Term) {
         if self.wants(root) {
             self.mark_from(root);
         }
+    }
+
+    /// Marks the `words` of a frame that starts at `first`, and nothing that they point to.
+    #[inline(always)]
+    pub(crate) fn keep(&mut self, first: Address, words: usize) {
+        set(&mut self.blocks, first.words_since(self.start), words);
     }
 
     fn mark_from(&mut self, mut term: Term) {
@@ -163,8 +169,14 @@ impl Marks {
     }
 
     #[inline(always)]
-    pub(super) fn update(&self, cell: Address) {
+    pub(crate) fn update(&self, cell: Address) {
         cell.write(self.updated(cell.read()));
+    }
+
+    /// Where a frame that ends at `end` will end.
+    #[inline(always)]
+    pub(crate) fn updated_end(&self, end: Address) -> Address {
+        if self.covers(end.minus(1)) { self.destination(end.minus(1)).plus(1) } else { end }
     }
 
     /// Moves the marked cells as planned, and updates the pointers in them.

@@ -1,9 +1,9 @@
 //! What remains to be done after a suspended call: the frames between it and its generator.
 //!
-//! They are put back where they stood, above the leader that resumes them. A slot may hold a cut's level, which
-//! looks like any integer, so a choice point that some integer names is put back too, with no alternative. The
-//! code that runs in these frames therefore needs to know nothing of tabling. Only the choice points of the
-//! `catch/3` calls around the suspended call keep their alternatives.
+//! Those on the stack are put back where they stood, above the leader that resumes them. A slot may hold a cut's
+//! level, which looks like any integer, so a choice point that some integer names is put back too, with no
+//! alternative. The code that runs in these frames therefore needs to know nothing of tabling. Only the choice
+//! points of the `catch/3` calls around the suspended call keep their alternatives.
 //!
 //! Invariant: the oldest environment is a generator's, which never returns.
 
@@ -41,8 +41,12 @@ impl Frame {
 enum Role {
     CutBarrier,
     Generator,
-    /// With its alternative, and its E and CP.
-    Catcher(*const Site, Frame),
+    /// With its alternative and its CP. Its E is the last of the oldest `depth` frames.
+    Catcher {
+        alternative: *const Site,
+        continuation: *const Site,
+        depth: usize,
+    },
 }
 
 /// Visits the cells that backtracking to a catcher reads, beyond those of its callers.
@@ -58,7 +62,7 @@ pub(super) struct Continuation {
     frames: SmallVec<[Frame; 2]>,
     /// Oldest first.
     levels: Box<[(Choice, Role)]>,
-    /// A compound of the call's template, what each catcher restores, and every live slot.
+    /// A compound of the call's template, every live slot, and what each catcher restores.
     terms: StoredTerm,
 }
 
@@ -82,7 +86,7 @@ impl Machine {
     pub(super) fn capture(&mut self, template: Term, generator: Choice) -> Result<Continuation> {
         let mut frames = SmallVec::<[Frame; 2]>::new();
         let mut frame = Frame { place: self.regs.e, site: self.regs.cp };
-        while frame.place.0 > generator.0 {
+        while frame.place != generator.environment() {
             frames.push(frame);
             frame = Frame { place: frame.place.previous(), site: frame.place.continuation() };
         }
@@ -90,11 +94,11 @@ impl Machine {
         let catchers = self.catchers_above(generator);
 
         let mut values = SmallVec::<[Term; 16]>::from_slice(&[template]);
-        catchers.iter().for_each(|&catcher| for_each_restored(catcher, |cell| values.push(cell.read())));
         frames.iter().for_each(|frame| frame.for_each_live(|slot| values.push(slot.read())));
+        catchers.iter().for_each(|&catcher| for_each_restored(catcher, |cell| values.push(cell.read())));
         let all = self.compound(Atom::CALL, &values)?;
         let terms = self.store(all)?;
-        let levels = self.levels_to_keep(&terms, &catchers, generator);
+        let levels = self.levels_to_keep(&terms, &frames, &catchers, generator);
         Ok(Continuation { frames, levels, terms })
     }
 
@@ -113,16 +117,27 @@ impl Machine {
         found
     }
 
-    fn levels_to_keep(&self, terms: &StoredTerm, catchers: &[Choice], generator: Choice) -> Box<[(Choice, Role)]> {
+    fn levels_to_keep(
+        &self,
+        terms: &StoredTerm,
+        frames: &[Frame],
+        catchers: &[Choice],
+        generator: Choice,
+    ) -> Box<[(Choice, Role)]> {
         let range = generator..=self.regs.b;
         let mut named: Vec<Choice> = terms.integers().map(Choice::from_level).filter(|at| range.contains(at)).collect();
         named.extend(catchers);
         named.sort_unstable();
         let Some(&oldest) = named.first() else { return Box::default() };
         let choices = self.regs.b.and_older().take_while(|&choice| choice >= oldest);
-        let role = |choice: Choice| {
+        let mut depth = frames.len();
+        let mut role = |choice: Choice| {
             if catchers.binary_search(&choice).is_ok() {
-                Role::Catcher(choice.alternative(), Frame { place: choice.environment(), site: choice.continuation() })
+                depth = frames[..depth]
+                    .iter()
+                    .rposition(|frame| frame.place == choice.environment())
+                    .map_or(0, |at| at + 1);
+                Role::Catcher { alternative: choice.alternative(), continuation: choice.continuation(), depth }
             } else if choice == generator || self.saved_for(choice, &STAND_IN).is_some() {
                 Role::Generator
             } else {
@@ -142,27 +157,33 @@ impl Machine {
         let mut values = all.as_compound().into_iter().flat_map(|all| all.args());
         let mut next = || values.next().expect("each live cell has been saved");
         let (template, leader) = (next(), self.regs.b);
+        let mut places = Vec::new();
+        for frame in &continuation.frames {
+            if !continuation.levels.is_empty() {
+                places.push(self.regs.e);
+            }
+            self.regs.allocate_again(frame.place, Site::at(frame.site).map_or(0, |site| site.slots as usize));
+            frame.for_each_live(|slot| slot.write(next()));
+            self.regs.cp = frame.site;
+        }
+        let present = (self.regs.e, self.regs.cp);
         for &(place, role) in continuation.levels.iter().filter(|&&(place, _)| place > leader) {
+            (self.regs.e, self.regs.cp) = (leader.environment(), leader.continuation());
             match role {
                 Role::CutBarrier => {
                     let site = self.disabled_site();
                     self.regs.push_choice_at(place, site);
                 }
                 Role::Generator => self.push_retry_at(place, &STAND_IN),
-                Role::Catcher(alternative, frame) => {
-                    (self.regs.e, self.regs.cp) = (frame.place, frame.site);
+                Role::Catcher { alternative, continuation, depth } => {
+                    (self.regs.e, self.regs.cp) = (places.get(depth).copied().unwrap_or(present.0), continuation);
                     self.regs.push_choice_at(place, alternative);
-                    (self.regs.e, self.regs.cp) = (leader.environment(), leader.continuation());
                     for_each_restored(place, |cell| cell.write(next()));
                     self.set_scope(Scope::Catcher, place.to_level());
                 }
             }
         }
-        for frame in &continuation.frames {
-            self.regs.allocate_at(frame.place);
-            frame.for_each_live(|slot| slot.write(next()));
-            self.regs.cp = frame.site;
-        }
+        (self.regs.e, self.regs.cp) = present;
         Ok(template)
     }
 }

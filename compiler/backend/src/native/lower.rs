@@ -230,6 +230,7 @@ impl Lowering<'_, '_> {
             let may_bind = !matches!(instruction, GetArguments { args, .. } if args.iter().all(|arg| arg.is_free()));
             self.path.is_tentative |= may_bind && *trailing == Trailing::Always;
         }
+        self.protect_popped(instruction);
         match instruction {
             Label(_) | Goal(_) => {}
             Cold | Suspend { .. } => self.emulate()?,

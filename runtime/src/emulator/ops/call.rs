@@ -9,7 +9,7 @@ use super::*;
 use crate::builtins::Builtin;
 use crate::database::Dispatch;
 use crate::engine::Next;
-use crate::machine::frames::Site;
+use crate::machine::frames::{Built, Placement, Site};
 use crate::profile::Event;
 
 layouts! {
@@ -77,7 +77,7 @@ impl Cpu {
 
 simple! {
     Allocate(op, cpu) {
-        cpu.regs().allocate(op.size as usize);
+        cpu.framing(Built::ENVIRONMENTS_MOVE_H, |regs| regs.allocate(op.size as usize));
         Flow::Next
     }
     Deallocate(_, cpu) {
@@ -122,7 +122,7 @@ simple! {
     }
     Save(op, cpu) {
         let saved = op.saved.items();
-        cpu.regs().allocate(saved.len());
+        cpu.framing(Built::ENVIRONMENTS_MOVE_H, |regs| regs.allocate(saved.len()));
         for (slot, &x) in (0..).zip(saved) {
             let term = cpu.get(x);
             cpu.regs().e.slot(Slot(slot)).write(term);

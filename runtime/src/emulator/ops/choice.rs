@@ -1,7 +1,7 @@
 //! Choice points, cuts and tentative bindings.
 
 use super::*;
-use crate::machine::frames::{Choice, Site};
+use crate::machine::frames::{Built, Choice, Placement, Site};
 
 layouts! {
     /// Pushes a choice point that saves `N` registers. `site` labels the alternative's [`Site`].
@@ -27,14 +27,15 @@ layouts! {
 #[inline(always)]
 fn push(cpu: &mut Cpu, site: &Jump, saved: &[X]) -> Flow {
     cpu.regs().h = cpu.h;
-    let choice = cpu.regs().push_choice(site.target().0 as *const Site, saved.len());
-    for (index, &x) in saved.iter().enumerate() {
-        choice.saved(index).write(cpu.get(x));
+    let alternative = site.target().0 as *const Site;
+    let choice = cpu.framing(Built::CHOICES_MOVE_H, |regs| regs.push_choice(alternative, saved.len()));
+    for (cell, &x) in choice.first_saved(saved.len()).zip(saved) {
+        cell.write(cpu.get(x));
     }
     Flow::Next
 }
 
-/// Goes back to the newest choice point and pops it. Its cells stay readable until the next push.
+/// Goes back to the newest choice point and pops it. Its cells stay readable until a push or a new term.
 #[inline(always)]
 fn pop(cpu: &mut Cpu) -> Choice {
     let choice = cpu.regs().b;
@@ -47,8 +48,8 @@ fn pop(cpu: &mut Cpu) -> Choice {
 #[inline(always)]
 fn trust(cpu: &mut Cpu, saved: &[X]) -> Flow {
     let choice = pop(cpu);
-    for (index, &x) in saved.iter().enumerate() {
-        cpu.set(x, choice.saved(index).read());
+    for (cell, &x) in choice.first_saved(saved.len()).zip(saved) {
+        cpu.set(x, cell.read());
     }
     Flow::Next
 }
@@ -99,7 +100,7 @@ simple! {
     }
     Cut(op, cpu) {
         let level = Choice::from_level(cpu.get(op.level).deref());
-        cpu.regs().cut_to(level);
+        cpu.framing(Built::CHOICES_MOVE_H, |regs| regs.cut_to(level));
         Flow::Next
     }
     SoftCut(op, cpu) {

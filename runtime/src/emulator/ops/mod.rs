@@ -18,7 +18,7 @@ pub(super) use self::switch::*;
 use super::dispatch::{Cpu, Flow, Operation, Pc, Stop};
 use super::operand::{Held, Jump, Table, Trail, X};
 use crate::error::Result;
-use crate::machine::Machine;
+use crate::machine::{Machine, Registers};
 use crate::term::{Address, Term};
 
 /// Implements operations that have no slow case.
@@ -36,6 +36,18 @@ macro_rules! simple {
 use simple;
 
 impl Cpu {
+    /// Runs `work`, which pushes or removes frames. It is lent H if `moves_h`.
+    #[inline(always)]
+    fn framing<T>(&mut self, moves_h: bool, work: impl FnOnce(&mut Registers) -> T) -> T {
+        if !moves_h {
+            return work(self.regs());
+        }
+        self.regs().h = self.h;
+        let outcome = work(self.regs());
+        self.h = self.regs().h;
+        outcome
+    }
+
     /// Binds the variable at `cell`, and tells whether it has attributes.
     #[inline(always)]
     fn bind(&mut self, cell: Address, value: Term, trail: Trail) -> bool {

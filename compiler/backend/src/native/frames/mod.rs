@@ -1,11 +1,15 @@
 //! Code that knows the layout of environments and choice points. No other part of the backend does.
 //!
 //! A resumed choice point is popped lazily. If a `try` of the same size follows, it rewrites only the fields
-//! that differ.
+//! that differ. `placement` has what a variant may change.
+
+mod choice_on_heap;
+mod env_on_heap;
+mod placement;
 
 use cranelift_codegen::ir::condcodes::IntCC;
 use cranelift_codegen::ir::{InstBuilder, Value};
-use prolift_frontend::wam::{Reg, Slot};
+use prolift_frontend::wam::{Instruction, Reg, Slot};
 use prolift_runtime::machine::frames::{Site, choice, environment};
 
 use super::cells::WORD;
@@ -28,6 +32,8 @@ const FIELDS: [i32; 3] = [field!(e), field!(cp), field!(b)];
 #[derive(Clone, Copy, PartialEq)]
 pub struct Popped {
     choice: Value,
+    /// Where its fields end.
+    fields: Value,
     saved: usize,
     heap: Value,
     trail: Value,
@@ -49,13 +55,18 @@ fn saved_offset(index: usize) -> i32 {
 }
 
 impl Ir<'_> {
+    fn choice_field(&mut self, choice: Value, words: usize) -> Value {
+        let end = self.placement().fields(self, choice);
+        self.read(Area::Choice, end, at(words))
+    }
+
     pub fn code_of(&mut self, site: Value) -> Value {
         self.load(site, std::mem::offset_of!(Site, code) as i32)
     }
 
     /// The code that resumes a choice point.
     pub fn alternative_of(&mut self, choice: Value) -> Value {
-        let site = self.read(Area::Choice, choice, at(choice::ALTERNATIVE));
+        let site = self.choice_field(choice, choice::ALTERNATIVE);
         self.code_of(site)
     }
 
@@ -71,13 +82,18 @@ impl Ir<'_> {
     /// Makes `choice` the newest choice point.
     fn set_choice(&mut self, choice: Value) {
         self.set_pointer(Pointer::Choice, choice);
-        let heap = self.read(Area::Choice, choice, at(choice::HEAP));
+        let heap = self.choice_field(choice, choice::HEAP);
         self.set(field!(hb), heap);
     }
 
     /// Pops a choice point, and gives the one before it.
     pub fn pop(&mut self, choice: Value) -> Value {
-        let previous = self.read(Area::Choice, choice, at(choice::PREVIOUS));
+        let end = self.placement().fields(self, choice);
+        self.pop_fields(end)
+    }
+
+    fn pop_fields(&mut self, end: Value) -> Value {
+        let previous = self.read(Area::Choice, end, at(choice::PREVIOUS));
         self.set_choice(previous);
         previous
     }
@@ -108,16 +124,26 @@ impl Lowering<'_, '_> {
         self.rarely(condition, |this| this.ir.set_word(field!(heap_limit), 0));
     }
 
-    /// The end of a new frame of `words`.
-    fn push_frame(&mut self, kind: Kind, words: usize) -> Value {
-        self.release_popped();
-        let (environment, choice) = (self.pointer(Pointer::Environment), self.pointer(Pointer::Choice));
-        let top = self.ir.ins().umax(environment, choice);
+    /// Takes `words` of the stack, and gives their end.
+    fn grow_stack(&mut self, words: usize) -> Value {
+        let top = self.ir.placement().stack_top(self);
         let (end, limit) = (self.ir.plus(top, (-at(words)).into()), self.ir.get(field!(stack_limit)));
         let is_full = self.ir.compare(IntCC::UnsignedGreaterThan, end, limit);
         self.trip_if(is_full);
-        self.ir.trace_frame(kind, end, words);
         end
+    }
+
+    /// Takes `words` of the heap, and gives their end.
+    fn grow_heap(&mut self, words: usize) -> Value {
+        self.reserve(-at(words));
+        self.heap_top()
+    }
+
+    /// Stops relying on the resumed choice point if `instruction` may write over it.
+    pub fn protect_popped(&mut self, instruction: &Instruction) {
+        if self.ir.placement().overwrites_popped(instruction) {
+            self.release_popped();
+        }
     }
 
     fn save(&mut self, area: Area, pointer: Pointer, end: Value, words: usize) {
@@ -126,7 +152,10 @@ impl Lowering<'_, '_> {
     }
 
     pub fn allocate(&mut self, size: u32) {
-        let end = self.push_frame(Kind::PushEnvironment, environment::FIXED + size as usize);
+        self.release_popped();
+        let words = environment::FIXED + size as usize;
+        let end = self.ir.placement().new_environment(self, words);
+        self.ir.trace_frame(Kind::PushEnvironment, end, words);
         self.save(Area::Environment, Pointer::Environment, end, environment::PREVIOUS);
         self.save(Area::Environment, Pointer::Continuation, end, environment::CONTINUATION);
         self.set_pointer(Pointer::Environment, end);
@@ -157,15 +186,22 @@ impl Lowering<'_, '_> {
     /// Pushes a choice point that resumes at `site`.
     pub fn push_choice(&mut self, site: impl FnOnce(&mut Self) -> Value, mark: Option<Reg>, saved: &[Reg]) {
         let reused = self.path.popped.filter(|popped| popped.is_pending && popped.saved == saved.len());
-        let end = match reused {
-            Some(popped) => popped.choice,
+        let heap = self.heap_top();
+        let (name, end) = match reused {
+            Some(popped) => {
+                self.ir.placement().reuse_choice(self, popped);
+                (popped.choice, popped.fields)
+            }
             None => {
-                let end = self.push_frame(Kind::PushChoice, choice::FIXED + saved.len());
+                self.release_popped();
+                let words = choice::FIXED + saved.len();
+                let (name, end) = self.ir.placement().new_choice(self, words);
+                self.ir.trace_frame(Kind::PushChoice, end, words);
                 self.save(Area::Choice, Pointer::Choice, end, choice::PREVIOUS);
                 self.save(Area::Choice, Pointer::Environment, end, choice::ENVIRONMENT);
                 self.save(Area::Choice, Pointer::Continuation, end, choice::CONTINUATION);
-                self.set_pointer(Pointer::Choice, end);
-                end
+                self.set_pointer(Pointer::Choice, name);
+                (name, end)
             }
         };
         let changed: Vec<usize> =
@@ -175,7 +211,7 @@ impl Lowering<'_, '_> {
             let value = self.read(saved[at]);
             self.ir.write(Area::Choice, value, end, saved_offset(at));
         }
-        let (site, heap, trail) = (site(self), self.heap_top(), mark.map_or(self.path.trail, |mark| self.read(mark)));
+        let (site, trail) = (site(self), mark.map_or(self.path.trail, |mark| self.read(mark)));
         self.ir.write(Area::Choice, site, end, at(choice::ALTERNATIVE));
         if reused.is_none_or(|popped| popped.heap != heap) {
             self.ir.write(Area::Choice, heap, end, at(choice::HEAP));
@@ -185,12 +221,13 @@ impl Lowering<'_, '_> {
             self.ir.write(Area::Choice, trail, end, at(choice::TRAIL));
         }
         self.path.popped = reused.map(|popped| Popped { is_pending: false, ..popped });
-        self.path.cached[Pointer::Choice as usize] = Some(end);
+        self.path.cached[Pointer::Choice as usize] = Some(name);
     }
 
     /// Goes back to the state that the newest choice point saved.
     pub fn trust(&mut self, saved: &[Reg]) {
-        let end = self.ir.get(field!(b));
+        let name = self.ir.get(field!(b));
+        let end = self.ir.placement().fields(&mut self.ir, name);
         let trail = self.ir.read(Area::Choice, end, at(choice::TRAIL));
         self.ir.undo(self.path.trail, trail);
         for (pointer, words) in
@@ -202,7 +239,8 @@ impl Lowering<'_, '_> {
         let heap = self.ir.read(Area::Choice, end, at(choice::HEAP));
         self.ir.trace(Kind::Resume, heap, 0);
         (self.path.heap, self.path.trail) = (heap, trail);
-        self.path.popped = Some(Popped { choice: end, saved: saved.len(), heap, trail, is_pending: true });
+        self.path.popped =
+            Some(Popped { choice: name, fields: end, saved: saved.len(), heap, trail, is_pending: true });
         for (index, reg) in (0..).zip(saved) {
             self.path.regs[reg.index()] = Held { value: None, home: Home::Choice(index), known: Known::Nothing };
         }
@@ -210,7 +248,7 @@ impl Lowering<'_, '_> {
 
     pub fn saved_in_popped(&mut self, index: u32) -> Value {
         let popped = self.path.popped.expect("a register is at home in a choice point only while that is intact");
-        self.ir.read(Area::Choice, popped.choice, saved_offset(index as usize))
+        self.ir.read(Area::Choice, popped.fields, saved_offset(index as usize))
     }
 
     /// Loads the registers whose homes in the resumed choice point are about to be overwritten.
@@ -227,7 +265,7 @@ impl Lowering<'_, '_> {
     pub fn finish_pop(&mut self) {
         if let Some(popped) = self.path.popped.as_mut().filter(|popped| popped.is_pending) {
             popped.is_pending = false;
-            self.path.cached[Pointer::Choice as usize] = Some(self.ir.pop(popped.choice));
+            self.path.cached[Pointer::Choice as usize] = Some(self.ir.pop_fields(popped.fields));
         }
     }
 
@@ -239,6 +277,7 @@ impl Lowering<'_, '_> {
     }
 
     pub fn cut(&mut self, level: Value) {
+        self.ir.placement().recover(self, level);
         self.path.popped.iter_mut().for_each(|popped| popped.is_pending = false);
         if self.traits.has_hooks {
             let cleanup = self.ir.get(field!(cleanup_level));
@@ -252,9 +291,10 @@ impl Lowering<'_, '_> {
     /// Pops the choice point `level` if it is the newest, and otherwise points it to a site that only fails.
     pub fn soft_cut(&mut self, level: Value, disabled: Value) {
         let newest = self.pointer(Pointer::Choice);
-        self.ir.write(Area::Choice, disabled, level, at(choice::ALTERNATIVE));
+        let end = self.ir.placement().fields(&mut self.ir, level);
+        self.ir.write(Area::Choice, disabled, end, at(choice::ALTERNATIVE));
         let (is_newest, previous) =
-            (self.ir.compare(IntCC::Equal, level, newest), self.ir.read(Area::Choice, level, at(choice::PREVIOUS)));
+            (self.ir.compare(IntCC::Equal, level, newest), self.ir.read(Area::Choice, end, at(choice::PREVIOUS)));
         let kept = self.ir.ins().select(is_newest, previous, newest);
         self.ir.set_choice(kept);
         self.path.cached[Pointer::Choice as usize] = Some(kept);

@@ -1,11 +1,17 @@
 //! Environments and choice points. Nothing else in the runtime knows where they are or how they are
 //! laid out, and the backend's one module that emits them takes the offsets from here.
 //!
-//! Both live on one stack that grows upward and never moves. A frame is named by the address of its
-//! end and its fields lie below that, so the top of the stack is just the greater of E and B.
+//! By default both live on one stack that grows upward and never moves. A frame is named by the address of its
+//! end and its fields lie below that, so the top of the stack is just the greater of E and B. `placement` has
+//! what a variant may change.
+
+pub mod choice_on_heap;
+mod env_on_heap;
+mod placement;
 
 use prolift_frontend::wam::Slot;
 
+pub(crate) use self::placement::{Built, Placement, Scan};
 use super::Registers;
 use crate::term::{Address, Term};
 
@@ -85,7 +91,8 @@ fn set_field(end: Address, words: usize, value: Address) {
     end.minus(words).write(value.to_level());
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+/// An environment. A collection may move it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[repr(transparent)]
 pub struct Environment(pub(crate) Address);
 
@@ -120,52 +127,69 @@ pub struct Choice(pub(crate) Address);
 
 impl Choice {
     #[inline(always)]
+    fn fields(self) -> Address {
+        Built::fields(self)
+    }
+
+    #[inline(always)]
     pub(crate) fn alternative(self) -> *const Site {
-        field(self.0, choice::ALTERNATIVE).0 as *const Site
+        field(self.fields(), choice::ALTERNATIVE).0 as *const Site
     }
 
     #[inline(always)]
     pub(crate) fn set_alternative(self, site: *const Site) {
-        set_field(self.0, choice::ALTERNATIVE, Address(site as usize));
+        set_field(self.fields(), choice::ALTERNATIVE, Address(site as usize));
     }
 
     #[inline(always)]
     pub(crate) fn previous(self) -> Choice {
-        Choice(field(self.0, choice::PREVIOUS))
+        Choice(field(self.fields(), choice::PREVIOUS))
     }
 
     #[inline(always)]
     pub(crate) fn heap_top(self) -> Address {
-        field(self.0, choice::HEAP)
+        field(self.fields(), choice::HEAP)
     }
 
     pub(crate) fn set_heap_top(self, top: Address) {
-        set_field(self.0, choice::HEAP, top);
+        set_field(self.fields(), choice::HEAP, top);
     }
 
     #[inline(always)]
     pub(crate) fn trail_top(self) -> Address {
-        field(self.0, choice::TRAIL)
+        field(self.fields(), choice::TRAIL)
     }
 
     #[inline(always)]
     pub(crate) fn set_trail_top(self, top: Address) {
-        set_field(self.0, choice::TRAIL, top);
+        set_field(self.fields(), choice::TRAIL, top);
     }
 
     #[inline(always)]
     pub(crate) fn environment(self) -> Environment {
-        Environment(field(self.0, choice::ENVIRONMENT))
+        Environment(field(self.fields(), choice::ENVIRONMENT))
+    }
+
+    #[inline(always)]
+    pub(crate) fn set_environment(self, frame: Environment) {
+        set_field(self.fields(), choice::ENVIRONMENT, frame.0);
     }
 
     #[inline(always)]
     pub(crate) fn continuation(self) -> *const Site {
-        field(self.0, choice::CONTINUATION).0 as *const Site
+        field(self.fields(), choice::CONTINUATION).0 as *const Site
     }
 
     #[inline(always)]
     pub(crate) fn saved(self, index: usize) -> Address {
-        self.0.minus(choice::FIXED + 1 + index)
+        self.fields().minus(choice::FIXED + 1 + index)
+    }
+
+    /// The cells of its first `count` saved registers.
+    #[inline(always)]
+    pub(crate) fn first_saved(self, count: usize) -> impl Iterator<Item = Address> {
+        let first = self.saved(0);
+        (0..count).map(move |index| first.minus(index))
     }
 
     /// Whether this is the choice point at the bottom of the stack, to which nothing backtracks.
@@ -183,7 +207,7 @@ impl Choice {
     #[inline(always)]
     pub(crate) fn saved_cells(self) -> impl Iterator<Item = Address> {
         let site = Site::at(self.alternative()).filter(|site| site.slots != Site::DISABLED);
-        (0..site.map_or(0, |site| site.saved as usize)).map(move |index| self.saved(index))
+        self.first_saved(site.map_or(0, |site| site.saved as usize))
     }
 
     /// The site that describes [`Choice::environment`], unless the alternative only fails.
@@ -211,36 +235,50 @@ impl Choice {
 impl Registers {
     /// Starts an empty stack at `start` with one environment and one choice point, which lead nowhere.
     pub(crate) fn push_base_frames(&mut self, start: Address) {
-        (self.e, self.b, self.cp) = (Environment(Address(0)), Choice(start), std::ptr::null());
-        self.allocate(0);
-        self.b = Choice(Address(0));
-        self.push_choice(std::ptr::null(), 0);
+        (self.e, self.b, self.cp) = (Environment(Address(0)), Choice(Address(0)), std::ptr::null());
+        self.enter_environment(Environment(start.plus(environment::FIXED)));
+        self.enter_choice(Built::base_choice(self.e.0.plus(choice::FIXED)), std::ptr::null(), self.h);
     }
 
     #[inline(always)]
     pub(crate) fn stack_top(&self) -> Address {
-        self.e.0.max(self.b.0)
+        Built::stack_top(self)
     }
 
     #[inline(always)]
-    fn grow_stack_to(&mut self, end: Address) {
+    fn grow_stack_to(&mut self, end: Address) -> Address {
         if end > self.stack_limit {
             self.trip();
         }
+        end
+    }
+
+    /// Whether a loop that pushes frames must stop for a poll.
+    #[inline(always)]
+    pub(crate) fn frames_need_room(&self) -> bool {
+        self.stack_top() > self.stack_limit
+            || (Built::ENVIRONMENTS_MOVE_H || Built::CHOICES_MOVE_H) && self.is_pending()
     }
 
     #[inline(always)]
     pub(crate) fn allocate(&mut self, slots: usize) {
-        self.allocate_at(Environment(self.stack_top().plus(environment::FIXED + slots)));
+        let new = Built::new_environment(self, environment::FIXED + slots, None);
+        self.enter_environment(new);
     }
 
-    /// Pushes an environment at a place where no live frame is.
+    /// Pushes an environment in place of one that has gone. On the stack it stands where that one stood, and no
+    /// live frame may be there.
     #[inline(always)]
-    pub(crate) fn allocate_at(&mut self, Environment(end): Environment) {
-        self.grow_stack_to(end);
-        set_field(end, environment::PREVIOUS, self.e.0);
-        set_field(end, environment::CONTINUATION, Address(self.cp as usize));
-        self.e = Environment(end);
+    pub(crate) fn allocate_again(&mut self, gone: Environment, slots: usize) {
+        let new = Built::new_environment(self, environment::FIXED + slots, Some(gone));
+        self.enter_environment(new);
+    }
+
+    #[inline(always)]
+    fn enter_environment(&mut self, new: Environment) {
+        set_field(new.0, environment::PREVIOUS, self.e.0);
+        set_field(new.0, environment::CONTINUATION, Address(self.cp as usize));
+        self.e = new;
     }
 
     #[inline(always)]
@@ -252,33 +290,41 @@ impl Registers {
     /// Pushes a choice point. The caller fills its `saved` cells.
     #[inline(always)]
     pub(crate) fn push_choice(&mut self, alternative: *const Site, saved: usize) -> Choice {
-        self.push_choice_at(Choice(self.stack_top().plus(choice::FIXED + saved)), alternative)
+        let heap_top = self.h;
+        let new = Built::new_choice(self, choice::FIXED + saved, None);
+        self.enter_choice(new, alternative, heap_top)
     }
 
-    /// Pushes a choice point at a place above B where no live frame is.
+    /// Pushes a choice point under the name of one that has gone. That is above B, and no live frame is there.
     #[inline(always)]
-    pub(crate) fn push_choice_at(&mut self, new: Choice, alternative: *const Site) -> Choice {
-        let end = new.0;
-        self.grow_stack_to(end);
-        new.set_alternative(alternative);
-        new.set_heap_top(self.h);
-        new.set_trail_top(self.tr);
+    pub(crate) fn push_choice_at(&mut self, gone: Choice, alternative: *const Site) -> Choice {
+        let (heap_top, saved) = (self.h, Site::at(alternative).map_or(0, |site| site.saved as usize));
+        let new = Built::new_choice(self, choice::FIXED + saved, Some(gone));
+        self.enter_choice(new, alternative, heap_top)
+    }
+
+    #[inline(always)]
+    fn enter_choice(&mut self, new: Choice, alternative: *const Site, heap_top: Address) -> Choice {
+        let end = new.fields();
+        set_field(end, choice::ALTERNATIVE, Address(alternative as usize));
+        set_field(end, choice::HEAP, heap_top);
+        set_field(end, choice::TRAIL, self.tr);
         set_field(end, choice::PREVIOUS, self.b.0);
         set_field(end, choice::ENVIRONMENT, self.e.0);
         set_field(end, choice::CONTINUATION, Address(self.cp as usize));
         self.b = new;
-        self.hb = self.h;
+        self.hb = heap_top;
         new
     }
 
-    /// Goes back to the state that the newest choice point saved, and leaves it in place.
+    /// Goes back to the state that the newest choice point saved. The caller pops it before it builds anything.
     #[inline(always)]
     pub(crate) fn restore_choice(&mut self) {
-        let choice = self.b;
-        self.undo_to(choice.trail_top());
-        self.h = choice.heap_top();
-        self.e = choice.environment();
-        self.cp = choice.continuation();
+        let end = self.b.fields();
+        self.undo_to(field(end, choice::TRAIL));
+        self.h = field(end, choice::HEAP);
+        self.e = Environment(field(end, choice::ENVIRONMENT));
+        self.cp = field(end, choice::CONTINUATION).0 as *const Site;
     }
 
     #[inline(always)]
@@ -293,6 +339,7 @@ impl Registers {
         if level < self.cleanup_level {
             self.trip();
         }
+        Built::recover(self, level);
         self.b = level;
         self.hb = level.heap_top();
     }
