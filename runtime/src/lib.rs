@@ -9,6 +9,7 @@ mod delimited;
 pub mod emulator;
 pub mod engine;
 pub mod error;
+pub mod experiment;
 mod fd;
 #[macro_use]
 pub mod flags;

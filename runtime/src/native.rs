@@ -80,6 +80,14 @@ pub extern "C" fn prolift_native_note_binding(running: Running, entry: Address) 
     running.machine().note_wakeup(entry);
 }
 
+/// Reads the gauges of an instrumented executable.
+#[unsafe(no_mangle)]
+pub extern "C" fn prolift_native_gauge(running: Running, heap: Address, trail: Address) {
+    let m = running.machine();
+    (m.regs.h, m.regs.tr) = (heap, trail);
+    m.read_gauges();
+}
+
 /// Puts a copy of a static term, to which the program may assign, in `message[0]`.
 #[unsafe(no_mangle)]
 pub extern "C" fn prolift_native_duplicate(running: Running, term: Term) -> Ending {

@@ -17,17 +17,33 @@ pub unsafe extern "C" fn prolift_main(
     executable: &'static Executable,
 ) -> c_int {
     // SAFETY: the caller's promise.
-    let mut machine = unsafe { Machine::start(executable, argc, argv) };
-    let status = match machine.loader.saved.profile.take() {
-        None => machine.run_program(),
+    run(unsafe { Machine::start(executable, argc, argv) }, Machine::run_program)
+}
+
+/// Where an executable that measures itself starts instead. The linker leaves this code out of any other.
+///
+/// # Safety
+///
+/// As for [`prolift_main`].
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn prolift_main_measured(
+    argc: c_int,
+    argv: *const *const c_char,
+    executable: &'static Executable,
+) -> c_int {
+    // SAFETY: the caller's promise.
+    run(unsafe { Machine::start(executable, argc, argv) }, |machine| match machine.loader.saved.profile.take() {
+        None => machine.run_experiment(),
         Some(request) => machine.profile_program(&request).unwrap_or_else(|error| {
             eprintln!("error: cannot profile the program: {error}");
             libc::EXIT_FAILURE
         }),
-    };
+    })
+}
+
+fn run(machine: Box<Machine>, program: impl FnOnce(&mut Machine) -> c_int) -> c_int {
     // The system takes the memory back sooner than a walk over the database would.
-    std::mem::forget(machine);
-    status
+    program(Box::leak(machine))
 }
 
 impl Machine {

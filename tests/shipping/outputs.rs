@@ -83,6 +83,15 @@ fn each_target_gets_its_own_kind_of_object() {
 }
 
 #[test]
+fn variants_that_cannot_work_are_refused_with_the_reason() {
+    let folder = Folder::with(&[("p.pl", "main.\n")]);
+    folder.sh("prolift build p.pl --terms parma --frames env-on-heap").fails(1, "so choose one");
+    folder.sh("prolift build p.pl --frames choice-on-heap -O2").fails(1, "so choose -O0 or -O1");
+    let with_default = "prolift build p.pl --terms parma --runtime $(prolift target add --frames stack)";
+    folder.sh(with_default).fails(1, "is the runtime of another variant, not of --terms=parma");
+}
+
+#[test]
 fn a_missing_piece_comes_with_its_remedy() {
     let folder = Folder::with(&[("p.pl", "main :- writeln(ran).\n"), ("other.a", "!<arch>\n")]);
     let (windows, apple) = ("--target x86_64-pc-windows-gnu", "--target aarch64-apple-darwin");

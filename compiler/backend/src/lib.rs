@@ -45,6 +45,8 @@ pub struct Options {
     pub line_tables: bool,
     /// The file to which native code writes its memory references, if it does.
     pub trace: Option<String>,
+    /// Whether the executable can take part in an [experiment](prolift_runtime::experiment).
+    pub instrumented: bool,
 }
 
 pub type Error = Box<dyn std::error::Error>;
@@ -80,7 +82,9 @@ fn emit(machine: &mut Machine, program: &program::Compiled, options: &Options) -
     }
     let executable = object::define_executable(&mut module, machine, program, native.as_ref())?;
     if !options.library {
-        object::define_main(&mut module, executable, native.as_ref().and_then(|native| native.prelude))?;
+        let is_measured = options.instrumented || machine.loader.saved.profile.is_some();
+        let start = if is_measured { "prolift_main_measured" } else { "prolift_main" };
+        object::define_main(&mut module, start, executable, native.as_ref().and_then(|native| native.prelude))?;
     }
     let mut product = module.finish();
     if let Some(native) = native.filter(|_| options.line_tables) {

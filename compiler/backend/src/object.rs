@@ -108,14 +108,20 @@ pub fn define_executable(
     Ok(id)
 }
 
-pub fn define_main(module: &mut ObjectModule, executable: DataId, prelude: Option<FuncId>) -> Result<(), Error> {
+/// Defines a `main` that passes the executable to the runtime's function `start`.
+pub fn define_main(
+    module: &mut ObjectModule,
+    start: &str,
+    executable: DataId,
+    prelude: Option<FuncId>,
+) -> Result<(), Error> {
     let mut context = module.make_context();
     context.func.signature.params = [types::I32, types::I64].map(AbiParam::new).into();
     context.func.signature.returns = vec![AbiParam::new(types::I32)];
     let main = module.declare_function("main", Linkage::Export, &context.func.signature)?;
     let mut signature = context.func.signature.clone();
     signature.params.push(AbiParam::new(types::I64));
-    let start = module.declare_function("prolift_main", Linkage::Import, &signature)?;
+    let start = module.declare_function(start, Linkage::Import, &signature)?;
 
     let mut scratch = FunctionBuilderContext::new();
     let mut builder = FunctionBuilder::new(&mut context.func, &mut scratch);

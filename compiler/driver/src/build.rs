@@ -139,6 +139,7 @@ fn options(compile: &CompileArguments, emit: Option<Emit>) -> Result<Options, St
         native_cpu: compile.cpu == Cpu::Native,
         line_tables: !compile.link.strip,
         trace: None,
+        instrumented: compile.instrumented,
         library: emit == Some(Emit::Staticlib),
     })
 }

@@ -115,6 +115,10 @@ pub struct CompileArguments {
     #[command(flatten)]
     pub variant: VariantArguments,
 
+    /// Let `bench --compare` read high-water marks and handicap the emulator
+    #[arg(long, hide = true)]
+    pub instrumented: bool,
+
     #[command(flatten)]
     pub link: LinkArguments,
 }

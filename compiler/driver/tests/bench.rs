@@ -48,7 +48,7 @@ fn a_peer_is_timed_only_if_it_prints_the_same() {
         assert!(entry["peak_bytes"].as_u64() > Some(0));
     }
     let reasons: Vec<_> = systems[3..].iter().map(|entry| entry["left_out"].as_str().unwrap()).collect();
-    assert!(reasons[0].starts_with(r#"prints "other" where the first native run printed "done""#), "{reasons:?}");
+    assert!(reasons[0].starts_with(r#"prints "other" where the first run printed "done""#), "{reasons:?}");
     assert_eq!(reasons[1], "ends with exit status: 3");
 }
 
@@ -64,6 +64,62 @@ fn a_program_that_cannot_be_timed_is_an_error() {
     }
     let output = bench(tempfile::tempdir().unwrap().path(), unsteady, "--against emulator --runs 1 --ignore drew");
     assert_eq!(text(&output.stdout).lines().count(), 3, "{}", text(&output.stderr));
+}
+
+/// The rows of a comparison of one program.
+fn compare(source: &str, arguments: &str) -> Vec<Value> {
+    let output = bench(tempfile::tempdir().unwrap().path(), source, &format!("--runs 1 --format json {arguments}"));
+    assert!(output.status.success(), "{}", text(&output.stderr));
+    let report: Value = serde_json::from_slice(&output.stdout).unwrap();
+    report["programs"][0]["rows"].as_array().unwrap().clone()
+}
+
+/// Each of 1,000 levels leaves a list cell, an environment of two slots and a choice point that saves two registers,
+/// and binds one variable that is older than a choice point. Backtracking frees it all before the program ends.
+const LEVELS: &str = "
+main :- ( levels(1000, _), fail ; true ).
+levels(0, []) :- !.
+levels(N, [N|Rest]) :- either(N, Rest), M is N - 1, levels(M, Rest), true(Rest).
+either(_, _).
+either(N, Rest) :- N == Rest.
+true(_).
+";
+
+#[test]
+fn both_engines_find_the_peak_of_each_area() {
+    let rows = compare(LEVELS, "--compare frames --only stack");
+    assert_eq!(rows.iter().map(|row| &row["engine"]).collect::<Vec<_>>(), ["native", "emulator"]);
+    for row in rows {
+        let per_level = ["heap", "trail", "environments", "choice_points"].map(|area| {
+            let words = row[area].as_u64().unwrap();
+            (words + 100) / 1000
+        });
+        assert_eq!(per_level, [2, 1, 4, 8], "{row}");
+    }
+}
+
+#[test]
+fn only_unconditional_trailing_costs_the_emulator_space() {
+    let source = "main :- down(1000, _).\ndown(N, L) :- ( N > 0 -> L = [N|R], M is N - 1, down(M, R) ; L = [] ).\n";
+    let rows = compare(source, "--compare emulator");
+    let thousands = |row: &Value, area: &str| (row[area].as_u64().unwrap() + 100) / 1000;
+    let found: Vec<_> = rows
+        .iter()
+        .map(|row| (row["design"].as_str().unwrap(), thousands(row, "heap"), thousands(row, "trail")))
+        .collect();
+    assert_eq!(found, [("default", 2, 0), ("no-merging", 2, 0), ("no-specialisation", 2, 0), ("always-trail", 2, 1)]);
+}
+
+#[test]
+fn a_comparison_that_cannot_be_made_is_refused_before_any_build() {
+    for (arguments, reason) in [
+        ("--compare frames --only parma", "It has stack, env-on-heap, choice-on-heap"),
+        ("--compare terms -O2", "--terms=wam-vars cannot be combined with -O2"),
+        ("--compare emulator --against swipl", "cannot be used with"),
+    ] {
+        let output = bench(tempfile::tempdir().unwrap().path(), COUNT, arguments);
+        assert!(!output.status.success() && text(&output.stderr).contains(reason), "{}", text(&output.stderr));
+    }
 }
 
 #[test]

@@ -67,3 +67,32 @@ impl Machine {
         (code, starts.into())
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use prolift_frontend::atom::{AtomTable, ListStyle};
+    use prolift_frontend::wam::{Instruction, Reg};
+
+    use super::*;
+    use crate::experiment::Handicap;
+
+    /// The handicaps that give the first operation of `code` another handler.
+    fn felt_by(code: Vec<Instruction>) -> Vec<Handicap> {
+        let procedure = Procedure { inputs: 2, shares_ground_terms: true, code, goals: Vec::new() };
+        let mut m = Machine::with_atoms(AtomTable::new(ListStyle::Reserved));
+        let mut first_handler = |handicap| {
+            m.engine.experiment.handicap = handicap;
+            // SAFETY: code starts with a handler, which fills its word.
+            unsafe { m.assemble(&procedure).words[0].assume_init() }
+        };
+        let usual = first_handler(None);
+        Handicap::ALL.into_iter().filter(|&handicap| first_handler(Some(handicap)) != usual).collect()
+    }
+
+    #[test]
+    fn a_handicap_takes_away_only_its_own_technique() {
+        let moves = [2, 3].map(|dst| Instruction::Move { dst: Reg(dst), src: Reg(0) });
+        assert_eq!(felt_by(moves.into()), [Handicap::NoMerging]);
+        assert_eq!(felt_by(vec![Instruction::Trust { regs: vec![Reg(0), Reg(1)] }]), [Handicap::NoSpecialisation]);
+    }
+}

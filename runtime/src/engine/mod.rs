@@ -76,6 +76,7 @@ pub(crate) struct Engine {
     pub executable: Option<&'static Executable>,
     pub gates: Gates,
     pub profiler: Option<Box<crate::profile::Profiler>>,
+    pub experiment: crate::experiment::Experiment,
     stubs: retry::Stubs,
     procedures: procedures::Procedures,
     callees: callees::Callees,

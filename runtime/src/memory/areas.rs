@@ -23,7 +23,7 @@ pub(crate) enum Area {
 }
 
 impl Area {
-    pub(super) const ALL: [Area; 4] = [Area::Old, Area::Nursery, Area::Trail, Area::Stack];
+    pub(crate) const ALL: [Area; 4] = [Area::Old, Area::Nursery, Area::Trail, Area::Stack];
 }
 
 pub(super) struct Areas {

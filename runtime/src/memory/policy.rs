@@ -99,6 +99,12 @@ impl Machine {
         self.regs.trip();
     }
 
+    /// Lets garbage pile up until it nears the limit.
+    pub(crate) fn postpone_collection(&mut self) {
+        (self.memory.policy.nursery_bytes, self.memory.policy.old_bytes) = (self.memory.limit, self.memory.limit);
+        self.set_limits();
+    }
+
     fn total_used(&self) -> usize {
         Area::ALL.into_iter().map(|area| self.used(area)).sum::<usize>() + self.tabling.bytes()
     }

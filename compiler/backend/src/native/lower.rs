@@ -9,6 +9,7 @@ use cranelift_codegen::ir::{Block, Function, Value, types};
 use prolift_frontend::atom::Atom;
 use prolift_frontend::wam::{BuiltinId, Callee, Instruction, Procedure, ProcedureId, Reg, Target, Trailing};
 use prolift_runtime::abi::Exit;
+use prolift_runtime::experiment;
 use prolift_runtime::native::Ending;
 
 use super::cells::WORD;
@@ -131,6 +132,7 @@ impl Lowering<'_, '_> {
         let forget = |this: &mut Self| {
             this.keep_only(&Default::default());
             this.release_popped();
+            this.gauge();
             (this.path.heap, this.path.allocated) = (unused, 0);
         };
         let failures = std::mem::take(&mut self.failures).into_iter().map(|edge| self.amend(edge, forget)).collect();
@@ -147,6 +149,9 @@ impl Lowering<'_, '_> {
             self.ir.set_origin(self.index);
             self.symbols.tracing.iter().for_each(|tracing| tracing.fetch(&mut self.ir, self.id, self.index));
             self.keep_only(&self.plan.live[self.index]);
+            if experiment::is_gauged(self.index, &self.procedure.code[self.index]) {
+                self.gauge();
+            }
             if self.instruction(&self.procedure.code[self.index]).is_none() {
                 return;
             }
@@ -155,6 +160,15 @@ impl Lowering<'_, '_> {
                 self.go(Some(label));
                 return;
             }
+        }
+    }
+
+    /// Reads the gauges, if the executable is instrumented.
+    fn gauge(&mut self) {
+        if let Some([stub, _]) = self.symbols.gauge {
+            self.finish_pop();
+            let heap = self.heap_top();
+            self.ir.call_preserving(stub, &[heap, self.path.trail]);
         }
     }
 

@@ -52,6 +52,10 @@ pub fn all(symbols: &Symbols, has_hooks: bool) -> Vec<(FuncId, Function)> {
         ),
     ];
     stubs.extend(symbols.tracing.iter().flat_map(|tracing| tracing.stubs(symbols.conventions)));
+    let gauge = |[stub, routine]: [FuncId; 2]| {
+        (stub, called(Calling::Preserving(2), &|ir, params| forward(ir, params, routine)))
+    };
+    stubs.extend(symbols.gauge.map(gauge));
     stubs.extend(EXITS.map(|exit| {
         (symbols.exit(exit), called(Calling::Prolog(PASSED), &|ir, params| leave(ir, params, exit, symbols)))
     }));

@@ -37,6 +37,8 @@ pub struct Symbols {
     /// What opens and what closes the frame that all functions share, if they do.
     pub shared_frame: Option<[FuncId; 2]>,
     pub tracing: Option<Tracing>,
+    /// In an instrumented executable, the stub that reads the gauges and the routine that it calls.
+    pub gauge: Option<[FuncId; 2]>,
     pub math: FuncId,
     pub disabled: FuncId,
     pub unify: FuncId,
@@ -110,6 +112,13 @@ impl Symbols {
                 declare("prolift_close_frame", Calling::Prolog(0))?,
             ]);
         }
+        let mut gauge = None;
+        if options.instrumented {
+            gauge = Some([
+                declare("prolift_gauge_preserving", Calling::Preserving(2))?,
+                declare("prolift_native_gauge", Calling::Runtime(2))?,
+            ]);
+        }
         let exits =
             EXITS.iter().map(|exit| declare(&format!("prolift_exit_{exit:?}").to_lowercase(), Calling::Prolog(PASSED)));
         Ok(Symbols {
@@ -126,6 +135,7 @@ impl Symbols {
             runtime_note_binding: declare("prolift_native_note_binding", Calling::Runtime(1))?,
             math: declare("prolift_native_math", Calling::Runtime(3))?,
             tracing,
+            gauge,
             shared_frame,
             conventions,
             functions,

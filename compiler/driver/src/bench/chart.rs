@@ -1,22 +1,12 @@
 //! A report as a bar chart in SVG: each system's speed on each program, as a multiple of one system's.
 
-use std::fmt::Write;
-
 use super::report::Report;
-use crate::output::markup_text;
+use super::svg::{BAR, BARS_TOP, COLOURS, LETTER, MARGIN, Svg, WIDTH};
 
-const WIDTH: f64 = 760.0;
-const MARGIN: f64 = 16.0;
-const BARS_TOP: f64 = 68.0;
-const BAR: f64 = 13.0;
 const GAP: f64 = 10.0;
-/// About the width of a character, and the room for the number after a bar.
-const LETTER: f64 = 7.2;
+/// The room for the number after a bar.
 const NUMBER: f64 = 56.0;
 const LONGEST_NAME: usize = 28;
-
-/// One for each system. They stay apart for readers who are colour-blind.
-const COLOURS: [&str; 7] = ["#0072b2", "#56b4e9", "#e69f00", "#999999", "#009e73", "#cc79a7", "#d55e00"];
 
 /// A label, and the speed of each system that has one.
 type Group = (String, Vec<Option<f64>>);
@@ -35,44 +25,16 @@ pub fn draw(report: &Report) -> String {
     let height = BARS_TOP + pitch * groups.len() as f64 + MARGIN - GAP;
     let title = format!("Speed as a multiple of {baseline}'s (median processor time of {} runs)", report.runs);
 
-    let mut svg = format!(
-        "<svg xmlns=\"http://www.w3.org/2000/svg\" width=\"{WIDTH}\" height=\"{height}\" viewBox=\"0 0 {WIDTH} {height}\" \
-         role=\"img\" font-family=\"sans-serif\" font-size=\"12\" fill=\"#222\">\n<title>{title}</title>\n\
-         <rect width=\"100%\" height=\"100%\" fill=\"#fff\"/>\n\
-         <text x=\"{MARGIN}\" y=\"26\" font-size=\"15\" font-weight=\"bold\">{title}</text>\n"
-    );
-    let mut x = MARGIN;
-    for (system, colour) in systems.iter().zip(COLOURS) {
-        _ = writeln!(svg, r#"<rect x="{x:.1}" y="40" width="12" height="12" fill="{colour}"/>"#);
-        _ = writeln!(svg, r#"<text x="{:.1}" y="50">{system}</text>"#, x + 17.0);
-        x += 34.0 + LETTER * system.len() as f64;
-    }
+    let mut svg = Svg::new(&title, &systems, height);
     for (row, (label, speeds)) in groups.iter().enumerate() {
         let top = BARS_TOP + pitch * row as f64;
-        let middle = top + (pitch - GAP) / 2.0 + 4.0;
-        _ = writeln!(
-            svg,
-            r#"<text x="{:.1}" y="{middle}" text-anchor="end">{}</text>"#,
-            left - 8.0,
-            markup_text(label)
-        );
+        svg.label(left, top + (pitch - GAP) / 2.0 + 4.0, label);
         for (index, (speed, colour)) in speeds.iter().zip(COLOURS).enumerate() {
-            let (y, length) = (top + BAR * index as f64, speed.unwrap_or(0.0) * scale);
             let number = speed.map_or("not timed".into(), |speed| format!("{speed:.1}×"));
-            _ = writeln!(
-                svg,
-                r#"<rect x="{left:.1}" y="{y}" width="{length:.1}" height="{}" fill="{colour}"/>"#,
-                BAR - 1.0
-            );
-            _ = writeln!(
-                svg,
-                r#"<text x="{:.1}" y="{}" font-size="11">{number}</text>"#,
-                left + length + 4.0,
-                y + 10.0
-            );
+            svg.bar(left, top + BAR * index as f64, &[(speed.unwrap_or(0.0) * scale, colour)], &number);
         }
     }
-    svg + "</svg>\n"
+    svg.finish()
 }
 
 /// A group for each program, and if there are several one for the means of the systems that ran them all.
@@ -101,13 +63,8 @@ mod tests {
     #[test]
     fn speeds_are_relative_to_the_slowest_system_that_ran_everything_and_names_stay_text() {
         let svg = super::draw(&super::super::report::tests::sample());
-        let texts: Vec<_> = svg
-            .lines()
-            .filter_map(|line| line.strip_suffix("</text>")?.split_once('>'))
-            .map(|(_, text)| text)
-            .collect();
         let expected = "Speed as a multiple of emulator's (median processor time of 2 runs)|native|emulator|gplc|\
             one|2.0×|1.0×|0.4×|&lt;b&gt;&amp;|8.0×|1.0×|not timed|geometric mean|4.0×|1.0×|not timed";
-        assert_eq!(texts.join("|"), expected);
+        assert_eq!(super::super::svg::texts(&svg), expected);
     }
 }

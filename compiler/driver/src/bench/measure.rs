@@ -49,6 +49,7 @@ impl Stopwatch<'_> {
     fn finish(&self, launch: &Launch, input: Stdio) -> io::Result<Option<ResUse>> {
         let file = |name| File::create(self.scratch.path().join(name));
         let mut command = Command::new(&launch.program);
+        command.envs(launch.variables.iter().map(|(name, value)| (name, value)));
         command.args(&launch.arguments).stdin(input).stdout(file("stdout")?).stderr(file("stderr")?);
         #[cfg(unix)]
         {

@@ -3,9 +3,11 @@
 //! Invariant: no time is reported for a run that failed or printed something else.
 
 mod chart;
+mod compare;
 mod measure;
 mod report;
 mod survey;
+mod svg;
 mod systems;
 
 use std::path::{Path, PathBuf};
@@ -15,6 +17,7 @@ use std::time::Duration;
 use clap::{Args, ValueEnum, ValueHint};
 use indicatif::ProgressBar;
 
+use self::compare::{Aspect, Comparison, Plan};
 use self::measure::{Run, Stopwatch};
 use self::report::{Entry, Figures, Program, Report};
 pub use self::survey::{SurveyArguments, survey};
@@ -41,13 +44,21 @@ pub struct BenchArguments {
     #[arg(long)]
     iso: bool,
 
-    /// The optimisation level, as for build
-    #[arg(short = 'O', value_name = "LEVEL", default_value_t = 2, value_parser = clap::value_parser!(u8).range(..=2))]
-    level: u8,
+    /// The optimisation level, as for build [default: 2, or 1 with --compare]
+    #[arg(short = 'O', value_name = "LEVEL", value_parser = clap::value_parser!(u8).range(..=2))]
+    level: Option<u8>,
 
     /// What to set native code against [default: the emulator, and each other Prolog on PATH]
     #[arg(long, value_name = "SYSTEM,...", value_enum, value_delimiter = ',')]
     against: Vec<System>,
+
+    /// Set designs of Prolift's own machine against each other instead, in time and in space
+    #[arg(long, value_name = "ASPECT", value_enum, conflicts_with = "against")]
+    compare: Option<Aspect>,
+
+    /// Compare only these designs with the default
+    #[arg(long, value_name = "DESIGN,...", value_delimiter = ',', requires = "compare")]
+    only: Vec<String>,
 
     /// How many times to run each
     #[arg(long, value_name = "N", default_value_t = 5, value_parser = clap::value_parser!(u16).range(1..))]
@@ -81,7 +92,26 @@ enum Format {
     Svg,
 }
 
+impl Format {
+    fn render<R: serde::Serialize>(self, report: &R, table: fn(&R) -> String, chart: fn(&R) -> String) -> String {
+        match self {
+            Format::Table => table(report),
+            Format::Json => serde_json::to_string_pretty(report).expect("a report has only names and numbers") + "\n",
+            Format::Svg => chart(report),
+        }
+    }
+}
+
 impl BenchArguments {
+    /// The files of each program.
+    fn programs(&self) -> std::slice::Chunks<'_, String> {
+        self.files.chunks(if self.together { self.files.len() } else { 1 })
+    }
+
+    fn subject<'a>(&'a self, files: &'a [String], level: u8) -> Subject<'a> {
+        Subject { files, goal: self.goal.as_deref(), iso: self.iso, level }
+    }
+
     fn format(&self) -> Format {
         let by_extension = || Format::from_str(self.output.as_ref()?.extension()?.to_str()?, true).ok();
         self.format.or_else(by_extension).unwrap_or(Format::Table)
@@ -103,22 +133,20 @@ pub fn command(arguments: &BenchArguments) -> Result<ExitCode, Failure> {
     if let Some(destination) = &arguments.output {
         output::check(destination, &arguments.files.iter().cloned().collect())?;
     }
+    let plan = arguments.compare.map(|aspect| Plan::prepare(aspect, arguments)).transpose()?;
     let scratch = Scratch::new()?;
-    let groups = arguments.files.chunks(if arguments.together { arguments.files.len() } else { 1 });
     let bench = Bench {
         arguments,
         stopwatch: Stopwatch { scratch: &scratch, patience: Duration::from_secs(arguments.timeout.into()) },
-        progress: ProgressBar::new((groups.len() * usize::from(arguments.runs)) as u64),
+        progress: ProgressBar::new((arguments.programs().len() * usize::from(arguments.runs)) as u64),
     };
-    let programs = groups.map(|files| bench.program(files, &systems)).collect::<Result<_, _>>();
+    let format = arguments.format();
+    let text = match plan {
+        Some(plan) => plan.carry_out(&bench).map(|found| format.render(&found, Comparison::table, compare::draw)),
+        None => bench.report(&systems).map(|report| format.render(&report, Report::table, chart::draw)),
+    };
     bench.progress.finish_and_clear();
-
-    let report = Report::new(arguments.runs, programs?);
-    let text = match arguments.format() {
-        Format::Table => report.table(),
-        Format::Json => report.json(),
-        Format::Svg => chart::draw(&report),
-    };
+    let text = text?;
     match &arguments.output {
         Some(destination) => output::install(&scratch.write("report", text.as_bytes())?, destination)?,
         None => output::print(text.as_bytes())?,
@@ -126,7 +154,7 @@ pub fn command(arguments: &BenchArguments) -> Result<ExitCode, Failure> {
     Ok(ExitCode::SUCCESS)
 }
 
-struct Bench<'a> {
+pub struct Bench<'a> {
     arguments: &'a BenchArguments,
     stopwatch: Stopwatch<'a>,
     progress: ProgressBar,
@@ -135,11 +163,19 @@ struct Bench<'a> {
 /// One system's runs of a program, or the reason why it has dropped out.
 type Attempt = Result<(Launch, Vec<Run>), String>;
 
+fn program_name(files: &[String]) -> String {
+    Path::new(&files[0]).file_stem().unwrap_or_default().to_string_lossy().into_owned()
+}
+
 impl Bench<'_> {
+    fn report(&self, systems: &[System]) -> Result<Report, String> {
+        let programs = self.arguments.programs().map(|files| self.program(files, systems));
+        Ok(Report::new(self.arguments.runs, programs.collect::<Result<_, _>>()?))
+    }
+
     fn program(&self, files: &[String], systems: &[System]) -> Result<Program, String> {
-        let BenchArguments { goal, iso, level, runs, input, .. } = self.arguments;
-        let name = Path::new(&files[0]).file_stem().unwrap_or_default().to_string_lossy().into_owned();
-        let mut subject = Subject { files, goal: goal.as_deref(), iso: *iso, level: *level };
+        let BenchArguments { level, runs, input, .. } = self.arguments;
+        let (name, mut subject) = (program_name(files), self.arguments.subject(files, level.unwrap_or(2)));
         // Another Prolog may drop out. If one of Prolift's engines does, there is nothing to report.
         let admit = |system: System, attempt: Attempt| match attempt {
             Err(reason) if !system.is_peer() => Err(format!("{} ({}) {reason}", files[0], system.name())),
@@ -190,7 +226,7 @@ impl Bench<'_> {
         match (0..printed.len().max(expected.len())).find(|&index| printed.get(index) != expected.get(index)) {
             None => Ok(run),
             Some(index) => Err(format!(
-                "prints {} where the first native run printed {}\n--ignore TEXT leaves out lines that may differ",
+                "prints {} where the first run printed {}\n--ignore TEXT leaves out lines that may differ",
                 shown(printed.get(index)),
                 shown(expected.get(index))
             )),

@@ -34,10 +34,16 @@ pub struct Entry {
 }
 
 #[derive(Serialize)]
-pub struct Figures {
+pub struct Times {
     /// The processor time of each run, least first.
     seconds: Vec<f64>,
     pub median_seconds: f64,
+}
+
+#[derive(Serialize)]
+pub struct Figures {
+    #[serde(flatten)]
+    times: Times,
     peak_bytes: u64,
     inferences_per_second: f64,
 }
@@ -51,14 +57,27 @@ pub struct Mean {
     lowest: f64,
 }
 
-impl Figures {
+/// There is at least one ratio.
+pub fn geometric_mean(ratios: impl ExactSizeIterator<Item = f64>) -> f64 {
+    let count = ratios.len() as f64;
+    (ratios.map(f64::ln).sum::<f64>() / count).exp()
+}
+
+impl Times {
     /// There is at least one run.
-    pub fn of(runs: &[Run], inferences: u64) -> Figures {
+    pub fn of(runs: &[Run]) -> Times {
         let mut seconds: Vec<f64> = runs.iter().map(|run| run.seconds.max(LEAST_SECONDS)).collect();
         seconds.sort_by(f64::total_cmp);
         let median_seconds = f64::midpoint(seconds[(seconds.len() - 1) / 2], seconds[seconds.len() / 2]);
+        Times { seconds, median_seconds }
+    }
+}
+
+impl Figures {
+    pub fn of(runs: &[Run], inferences: u64) -> Figures {
+        let times = Times::of(runs);
         let peak_bytes = runs.iter().map(|run| run.peak_bytes).max().unwrap_or_default();
-        Figures { seconds, median_seconds, peak_bytes, inferences_per_second: inferences as f64 / median_seconds }
+        Figures { inferences_per_second: inferences as f64 / times.median_seconds, times, peak_bytes }
     }
 }
 
@@ -83,7 +102,7 @@ pub fn shorten(line: &str) -> String {
 
 impl Program {
     pub fn seconds(&self, system: &str) -> Option<f64> {
-        Some(self.systems.iter().find(|entry| entry.system == system)?.figures.as_ref()?.median_seconds)
+        Some(self.systems.iter().find(|entry| entry.system == system)?.figures.as_ref()?.times.median_seconds)
     }
 
     /// How many times as fast native code is as `system`.
@@ -97,15 +116,11 @@ impl Report {
         let mean = |&Entry { system, .. }: &Entry| {
             let ratios: Vec<f64> = programs.iter().filter_map(|program| program.speedup(system)).collect();
             let lowest = ratios.iter().copied().reduce(f64::min)?;
-            let geometric_mean = (ratios.iter().map(|ratio| ratio.ln()).sum::<f64>() / ratios.len() as f64).exp();
+            let geometric_mean = geometric_mean(ratios.iter().copied());
             Some(Mean { system, programs: ratios.len(), geometric_mean, lowest })
         };
         let summary = programs.iter().take(1).flat_map(|first| &first.systems[1..]).filter_map(mean).collect();
         Report { runs, programs, summary }
-    }
-
-    pub fn json(&self) -> String {
-        serde_json::to_string_pretty(self).expect("a report has only names and numbers") + "\n"
     }
 
     pub fn table(&self) -> String {
@@ -116,17 +131,17 @@ impl Report {
         );
         for program in &self.programs {
             for (index, Entry { system, figures, left_out }) in program.systems.iter().enumerate() {
-                let row =
-                    figures.as_ref().map(|Figures { seconds, median_seconds, peak_bytes, inferences_per_second }| {
-                        format!(
-                            "{:10.1} {:>19} {:8.1} {:8.1} {:9.2}",
-                            median_seconds * 1e3,
-                            format!("{:.1} - {:.1}", seconds[0] * 1e3, seconds[seconds.len() - 1] * 1e3),
-                            *peak_bytes as f64 / f64::from(1 << 20),
-                            inferences_per_second / 1e6,
-                            program.speedup(system).unwrap_or(1.0)
-                        )
-                    });
+                let row = figures.as_ref().map(|Figures { times, peak_bytes, inferences_per_second }| {
+                    let Times { seconds, median_seconds } = times;
+                    format!(
+                        "{:10.1} {:>19} {:8.1} {:8.1} {:9.2}",
+                        median_seconds * 1e3,
+                        format!("{:.1} - {:.1}", seconds[0] * 1e3, seconds[seconds.len() - 1] * 1e3),
+                        *peak_bytes as f64 / f64::from(1 << 20),
+                        inferences_per_second / 1e6,
+                        program.speedup(system).unwrap_or(1.0)
+                    )
+                });
                 let name = if index == 0 { &program.name } else { "" };
                 _ = writeln!(text, "{name:width$}  {system:13} {}", row.or(left_out.clone()).unwrap_or_default());
             }

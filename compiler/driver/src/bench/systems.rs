@@ -30,14 +30,17 @@ pub struct Subject<'a> {
 }
 
 /// A command line.
+#[derive(Clone)]
 pub struct Launch {
     pub program: PathBuf,
     pub arguments: Vec<OsString>,
+    /// What is added to its environment.
+    pub variables: Vec<(&'static str, OsString)>,
 }
 
 impl Launch {
     fn new(program: impl Into<PathBuf>) -> Launch {
-        Launch { program: program.into(), arguments: Vec::new() }
+        Launch { program: program.into(), arguments: Vec::new(), variables: Vec::new() }
     }
 
     /// A subcommand of this very `prolift`, on `subject`. A process starts with the memory of its parent, so the
@@ -56,6 +59,17 @@ impl Launch {
     fn with(mut self, arguments: impl IntoIterator<Item = impl Into<OsString>>) -> Launch {
         self.arguments.extend(arguments.into_iter().map(Into::into));
         self
+    }
+
+    pub fn with_variable(mut self, name: &'static str, value: impl Into<OsString>) -> Launch {
+        self.variables.push((name, value.into()));
+        self
+    }
+
+    /// Runs this compiler, and gives the command that runs what it has made.
+    fn make(&self, executable: PathBuf, stopwatch: &Stopwatch) -> Result<Launch, String> {
+        stopwatch.run(self, None).map_err(|reason| format!("has a build that {reason}"))?;
+        Ok(Launch::new(executable))
     }
 }
 
@@ -83,6 +97,19 @@ impl System {
         !self.is_peer() || env::split_paths(&folders).any(|folder| folder.join(&file).is_file())
     }
 
+    /// Builds `subject` for one of Prolift's engines, with more `flags`.
+    pub fn build(
+        self,
+        subject: &Subject,
+        flags: impl IntoIterator<Item = OsString>,
+        executable: PathBuf,
+        stopwatch: &Stopwatch,
+    ) -> Result<Launch, String> {
+        let words = ["build".into(), format!("-O{}", subject.level), format!("--engine={}", self.name()), "-o".into()];
+        let words = words.map(OsString::from).into_iter().chain([executable.clone().into()]).chain(flags);
+        Launch::of_prolift(words, subject)?.make(executable, stopwatch)
+    }
+
     /// Builds `subject` if this system has a compiler, and gives the command that runs it.
     pub fn prepare(self, subject: &Subject, stopwatch: &Stopwatch) -> Result<Launch, String> {
         let executable = stopwatch.scratch.path().join(format!("{}{}", self.name(), env::consts::EXE_SUFFIX));
@@ -91,23 +118,19 @@ impl System {
         let goal = subject.goal.map_or("true", |goal| goal.trim_end().trim_end_matches('.'));
         let script = || stopwatch.scratch.write(&format!("{}.pl", self.name()), script(&files, goal).as_bytes());
         let peer = Launch::new(self.name());
-        let build = match self {
-            System::Native | System::Emulator => {
-                let words =
-                    ["build".into(), format!("-O{}", subject.level), format!("--engine={}", self.name()), "-o".into()];
-                Launch::of_prolift(words.map(OsString::from).into_iter().chain([executable.clone().into()]), subject)?
+        match self {
+            System::Native | System::Emulator => self.build(subject, None, executable, stopwatch),
+            System::Gplc => {
+                peer.with(["--no-top-level", "-o"]).with([&executable, &script()?]).make(executable, stopwatch)
             }
-            System::Gplc => peer.with(["--no-top-level", "-o"]).with([&executable, &script()?]),
             System::Swipl => {
                 let dialect = subject.iso.then_some("--traditional");
-                return Ok(peer.with(dialect).with(["-O", "-q", "-f", "none", "-g", goal, "-t", "halt"]).with(files));
+                Ok(peer.with(dialect).with(["-O", "-q", "-f", "none", "-g", goal, "-t", "halt"]).with(files))
             }
-            System::Yap => return Ok(peer.with(["-q", "-L"]).with([script()?])),
-            System::Ciao => return Ok(peer.with(["-f", "-q", "-l"]).with([script()?]).with(["-e", "halt"])),
-            System::ScryerProlog => return Ok(peer.with(["-f"]).with(files).with(["-g", goal, "-g", "halt"])),
-        };
-        stopwatch.run(&build, None).map_err(|reason| format!("has a build that {reason}"))?;
-        Ok(Launch::new(executable))
+            System::Yap => Ok(peer.with(["-q", "-L"]).with([script()?])),
+            System::Ciao => Ok(peer.with(["-f", "-q", "-l"]).with([script()?]).with(["-e", "halt"])),
+            System::ScryerProlog => Ok(peer.with(["-f"]).with(files).with(["-g", goal, "-g", "halt"])),
+        }
     }
 }
 

@@ -88,8 +88,7 @@ impl Assembler<'_> {
             (left, right) = (right, left);
         }
         let left = self.operand(left, depth, general);
-        if let Expr::Int(value) = *right {
-            let right = Term::fitting(value);
+        if let Some(right) = self.special_constant(right) {
             return specialised!(
                 N = step,
                 [ADD, SUBTRACT, MULTIPLY, DIVIDE, MODULO, SHIFT_LEFT, SHIFT_RIGHT, AND, OR, XOR, MIN] => {
@@ -137,8 +136,8 @@ impl Assembler<'_> {
 
     fn compare_small(&mut self, relation: Relation, left: &Expr, right: &Expr, general: Jump, fail: Jump) {
         let left = self.operand(left, 0, general);
-        if let Expr::Int(bound) = *right
-            && let Some((low, span)) = CompareRange::range(relation, Term::fitting(bound))
+        if let Some(bound) = self.special_constant(right)
+            && let Some((low, span)) = CompareRange::range(relation, bound)
         {
             return self.out.emit(CompareRange { low, span, general, fail, src: left });
         }
@@ -159,8 +158,7 @@ impl Assembler<'_> {
 
     pub(super) fn switch_order(&mut self, left: &Expr, right: &Expr, [less, equal, greater, other]: [Jump; 4]) {
         let left = self.operand(left, 0, other);
-        if let Expr::Int(value) = *right {
-            let right = Term::fitting(value);
+        if let Some(right) = self.special_constant(right) {
             return self.out.emit_towards(SwitchOrderTo { right, less, equal, greater, other, left }, Some(greater));
         }
         let right = self.operand(right, 1, other);

@@ -165,7 +165,8 @@ impl Buffer {
         ids
     }
 
-    pub fn finish(mut self) -> Code {
+    /// Gives each common run of operations one handler.
+    pub fn merge(&mut self) {
         for section in [Section::Main, Section::Aside] {
             for (rank, operation) in self.operations[section as usize].iter().enumerate() {
                 if let Some(handler) = merge::longest(&self.run_from(section, rank)) {
@@ -173,6 +174,9 @@ impl Buffer {
                 }
             }
         }
+    }
+
+    pub fn finish(self) -> Code {
         let starts = [0, self.words[0].len(), self.words[0].len() + self.words[1].len()];
         let offset = |place: Place| starts[place.section as usize] * WORD + place.byte as usize;
         let mut words: Box<[_]> = self.words.concat().into();

@@ -9,18 +9,20 @@ mod patterns;
 mod switches;
 
 use prolift_frontend::wam::{
-    Function, Instruction, Label, Live, Procedure, ProcedureId, Reg, Relation, Target, TypeTest,
+    Expr, Function, Instruction, Label, Live, Procedure, ProcedureId, Reg, Relation, Target, Trailing, TypeTest,
 };
 use rustc_hash::FxHashMap;
 
 pub(super) use self::buffer::{Buffer, Section};
 use super::Code;
-use super::operand::{Jump, X};
+use super::operand::{Jump, Trail, X};
 use super::ops::*;
 use crate::abi::Gates;
+use crate::experiment::{self, Handicap};
 use crate::machine::Machine;
 use crate::machine::frames::Site;
 use crate::profile::Event;
+use crate::term::Term;
 
 /// Evaluates `$body` with the constant `$n` equal to `$value`, if that is one of the `$case`s.
 macro_rules! specialised {
@@ -69,11 +71,17 @@ pub(super) fn assemble(
         assembler.tally(tallied, (index == 0).then_some(Event::Call));
         let (before, after) = if tallied.is_some() { events_around(instruction) } else { (None, None) };
         assembler.tally(tallied, before);
+        if experiment::is_gauged(index, instruction) {
+            assembler.gauge();
+        }
         assembler.instruction(instruction);
         assembler.tally(tallied, after);
     }
     assembler.out.place(assembler.backtrack);
     assembler.jump(None);
+    if !assembler.has(Handicap::NoMerging) {
+        assembler.out.merge();
+    }
     assembler.out.finish()
 }
 
@@ -108,6 +116,33 @@ impl Assembler<'_> {
         }
     }
 
+    fn gauge(&mut self) {
+        if self.m.engine.experiment.gauges.is_some() {
+            self.out.emit(ReadGauges {});
+        }
+    }
+
+    fn has(&self, handicap: Handicap) -> bool {
+        self.m.engine.experiment.handicap == Some(handicap)
+    }
+
+    fn trail(&self, trailing: Trailing) -> Trail {
+        if self.has(Handicap::AlwaysTrail) { Trailing::Always } else { trailing }.into()
+    }
+
+    /// The count to specialise an operation for. The greatest of all gets the general one.
+    fn special_count(&self, count: usize) -> usize {
+        if self.has(Handicap::NoSpecialisation) { usize::MAX } else { count }
+    }
+
+    /// The constant to specialise an operation for, if `expr` is one.
+    fn special_constant(&self, expr: &Expr) -> Option<Term> {
+        match *expr {
+            Expr::Int(value) if !self.has(Handicap::NoSpecialisation) => Some(Term::fitting(value)),
+            _ => None,
+        }
+    }
+
     fn goto(&mut self, next: Jump) {
         self.out.emit_towards(Goto { next }, Some(next));
     }
@@ -115,7 +150,10 @@ impl Assembler<'_> {
     fn jump(&mut self, target: Target) {
         match target.map(|label| self.label(label)) {
             Some(next) => self.goto(next),
-            None => self.out.emit(Backtrack { gate: self.gates.retry }),
+            None => {
+                self.gauge();
+                self.out.emit(Backtrack { gate: self.gates.retry });
+            }
         }
     }
 
@@ -144,13 +182,13 @@ impl Assembler<'_> {
             Instruction::Put { dst, ref pattern } => self.put(dst.into(), pattern),
             Instruction::Get { src, ref pattern, trailing, fail } => {
                 let fail = self.target(fail);
-                self.get(src.into(), pattern, trailing.into(), fail);
+                self.get(src.into(), pattern, self.trail(trailing), fail);
             }
             Instruction::GetArguments { src, functor, ref args, trailing, fail } => {
                 let fail = self.target(fail);
-                self.get_arguments(src.into(), functor, args, trailing.into(), fail);
+                self.get_arguments(src.into(), functor, args, self.trail(trailing), fail);
             }
-            Instruction::Fill { src, ref pattern, trailing } => self.fill(src.into(), pattern, trailing.into()),
+            Instruction::Fill { src, ref pattern, trailing } => self.fill(src.into(), pattern, self.trail(trailing)),
 
             Instruction::Switch { dst, src, ref cases, var, default } => self.switch(dst, src, cases, var, default),
             Instruction::SwitchOrder { ref left, ref right, less, equal, greater, other } => {
@@ -248,7 +286,7 @@ impl Assembler<'_> {
         self.alternatives.insert(alternative, described);
         let site = self.label(alternative);
         specialised!(
-            N = live.regs.len(),
+            N = self.special_count(live.regs.len()),
             [0, 1, 2, 3, 4, 5, 6] => self.out.emit(Try::<N> { site, saved: registers(&live.regs) }),
             _ => {
                 let saved = self.register_table(&live.regs);
@@ -262,7 +300,7 @@ impl Assembler<'_> {
 
     fn trust(&mut self, regs: &[Reg]) {
         specialised!(
-            N = regs.len(),
+            N = self.special_count(regs.len()),
             [0, 1, 2, 3, 4, 5, 6] => self.out.emit(Trust::<N> { saved: registers(regs) }),
             _ => {
                 let saved = self.register_table(regs);

@@ -39,7 +39,9 @@ impl Assembler<'_> {
             Key::Functor(functor) => Term::functor_header(functor),
         };
         let cases: Vec<(Term, Jump)> = cases.iter().map(|&(key, target)| (cell(key), self.target(target))).collect();
+        let count = self.special_count(cases.len());
         let on_list = match cases[..] {
+            _ if count > 2 => None,
             [(LIST, list)] => Some((list, Term::NIL, default)),
             [(LIST, list), (cell, constant)] | [(cell, constant), (LIST, list)] if cell.is_immediate() => {
                 Some((list, cell, constant))
@@ -50,14 +52,14 @@ impl Assembler<'_> {
             return self.out.emit_towards(SwitchList { cell, list, constant, var, default, dst, src }, Some(list));
         }
         specialised!(
-            N = cases.len(),
+            N = count,
             [0, 1, 2, 3, 4] => {
                 let (keys, targets) = (std::array::from_fn(|n| cases[n].0), std::array::from_fn(|n| cases[n].1));
                 let first = cases.first().map_or(default, |case| case.1);
                 self.out.emit_towards(SwitchFew::<N> { keys, targets, var, default, dst, src }, Some(first));
             },
             _ => {
-                let shift = (u64::BITS - (cases.len() * 2).next_power_of_two().ilog2()) as u8;
+                let shift = (u64::BITS - (cases.len().max(1) * 2).next_power_of_two().ilog2()) as u8;
                 let multipliers = std::iter::successors(Some(GOLDEN_RATIO), |last| Some(last.wrapping_mul(GOLDEN_RATIO)));
                 let tables = multipliers.take(MULTIPLIERS).map(|by| (by, fill_table(&cases, default, by, shift)));
                 let (multiplier, (slots, _)) = tables.min_by_key(|(_, (_, steps))| *steps).expect("one is tried");

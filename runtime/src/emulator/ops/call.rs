@@ -40,6 +40,7 @@ layouts! {
 
     /// Tells the profiler what the procedure `id` does.
     Tally { id: u32, event: Event }
+    ReadGauges {}
 }
 
 plain_operands!(Event, Stop);
@@ -179,6 +180,18 @@ impl Operation for Tally {
 
     fn slow(&self, m: &mut Machine, _: Address) -> Result<Option<Pc>> {
         m.tally(ProcedureId(self.id), self.event);
+        Ok(None)
+    }
+}
+
+impl Operation for ReadGauges {
+    #[inline(always)]
+    fn run(&self, _: &mut Cpu) -> Flow {
+        Flow::Slow
+    }
+
+    fn slow(&self, m: &mut Machine, _: Address) -> Result<Option<Pc>> {
+        m.read_gauges();
         Ok(None)
     }
 }

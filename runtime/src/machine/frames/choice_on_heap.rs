@@ -43,6 +43,10 @@ impl Placement for Place<{ Frames::ChoiceOnHeap as u8 }> {
         super::field(choice.0, HANDLE)
     }
 
+    fn stack_words(_: Choice) -> usize {
+        HANDLE
+    }
+
     #[inline(always)]
     fn recover(regs: &mut Registers, level: Choice) {
         if regs.b > level && Self::fields(regs.b) == regs.h {

@@ -5,7 +5,7 @@
 
 use std::ops::Range;
 
-use super::{Choice, Environment, Site};
+use super::{Choice, Environment, Site, choice};
 use crate::machine::Registers;
 use crate::memory::{Marks, StackCells};
 use crate::term::Address;
@@ -51,6 +51,11 @@ pub(crate) trait Placement {
     #[inline(always)]
     fn fields(choice: Choice) -> Address {
         choice.0
+    }
+
+    /// How many words of the stack `choice` takes.
+    fn stack_words(choice: Choice) -> usize {
+        choice::FIXED + choice.saved_cells().count()
     }
 
     /// Frees what it can of the choice points that a cut to `level` is about to remove.
