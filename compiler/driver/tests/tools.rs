@@ -91,21 +91,26 @@ fn test_names_each_failure_and_can_select() {
 test(right) :- true.
 test(wrong, X == 1) :- X = 2.
 test(calm, throws(up)) :- true.
-test(endless) :- repeat, fail.
 :- end_tests(u).
 ";
-    let Ran { status, err, .. } = prolift("test t.pl --timeout 1", &[("t.pl", tests)]);
+    let Ran { status, err, .. } = prolift("test t.pl", &[("t.pl", tests)]);
     for expected in [
         "t.pl:3: test u:wrong wrong answer: 2==1 does not hold",
         "t.pl:4: test u:calm should have raised up, but succeeded",
-        "t.pl:5: test u:endless raised time_limit_exceeded",
-        "% 3 failed, 1 passed",
+        "% 2 failed, 1 passed",
     ] {
         assert!(err.contains(expected), "{err}");
     }
     assert_eq!(status, 1);
     assert_eq!(prolift("test t.pl --only u:right", &[("t.pl", tests)]).status, 0);
     assert_eq!(prolift("test t.pl --only u:absent", &[("t.pl", tests)]).status, 1);
+}
+
+#[test]
+fn test_gives_up_on_one_that_never_ends() {
+    let tests = ":- begin_tests(u).\ntest(endless) :- repeat, fail.\n:- end_tests(u).\n";
+    let Ran { status, err, .. } = prolift("test t.pl --timeout 1", &[("t.pl", tests)]);
+    assert!(status == 1 && err.contains("t.pl:2: test u:endless raised time_limit_exceeded"), "{err}");
 }
 
 #[test]

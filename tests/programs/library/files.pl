@@ -59,7 +59,7 @@ step(status, output_of('echo "$WORD"; exit 3', [environment(['WORD'='a b;c'])], 
 step(directory, output_of('ls', [cwd('a/b')], Result), Result).
 step(piped, ( process_create(path(cat), [], [stdin(pipe(In)), stdout(pipe(Out))]), write(In, there), close(In),
               read_line_to_string(Out, Line), close(Out) ), Line).
-step(killed, ( process_create(path(sleep), [30], [process(Id)]), process_wait(Id, Early, [timeout(0)]),
+step(killed, ( process_create(path(sleep), [1000], [process(Id)]), process_wait(Id, Early, [timeout(0)]),
                process_kill(Id), process_wait(Id, Status) ), Early-Status).
 step(failing, catch(process_create(path(false), [], []), error(process_error(_, Status), _), true), Status).
 step(unknown, process_create(path(no_such_program), [], []), started).
