@@ -163,7 +163,7 @@ impl Machine {
                 places.push(self.regs.e);
             }
             self.regs.allocate_again(frame.place, Site::at(frame.site).map_or(0, |site| site.slots as usize));
-            frame.for_each_live(|slot| slot.write(next()));
+            Frame { place: self.regs.e, ..*frame }.for_each_live(|slot| slot.write(next()));
             self.regs.cp = frame.site;
         }
         let present = (self.regs.e, self.regs.cp);
