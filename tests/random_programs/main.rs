@@ -2,6 +2,7 @@
 //!
 //! Many programs share one executable. `PROLIFT_RANDOM_PROGRAMS` says how many to try in all, and
 //! `PROLIFT_RANDOM_SEED` with which batch to start. A program that shows a difference is made smaller and printed.
+//! `TEST_FLAGS` chooses a variant of the machine, which has no `-O2`.
 
 mod generate;
 mod program;
@@ -49,7 +50,9 @@ fn run(source: &str, count: usize, engine: &str, collections: &[&str]) -> Result
     let runs: String = (0..count).map(|number| format!("run_{number}, ")).collect();
     fs::write(&file, format!("{REPORT}{source}main :- {runs}true.\n")).unwrap();
     let mut build = Command::new(env!("CARGO_BIN_EXE_prolift"));
-    if let (_, Some(fault)) = output(build.arg("build").arg(file).arg(engine).arg("-o").arg(&executable)) {
+    if let (_, Some(fault)) =
+        output(build.arg("build").args(variant_flags()).arg(file).arg(engine).arg("-o").arg(&executable))
+    {
         return Err(format!("the build ended with {fault}"));
     }
     let lines = |collection: &&str| {
@@ -131,6 +134,10 @@ fn shrink(mut fault: (Program, String), engine: &str) -> (Program, String) {
     fault
 }
 
+fn variant_flags() -> Vec<String> {
+    std::env::var("TEST_FLAGS").unwrap_or_default().split_whitespace().map(String::from).collect()
+}
+
 fn setting(name: &str, usual: usize) -> usize {
     std::env::var(name).map_or(usual, |text| text.parse().unwrap_or_else(|_| panic!("{name} must be a number")))
 }
@@ -144,7 +151,7 @@ fn every_engine_agrees_with_the_reference() {
         let batch = Batch::new((0..BATCH).map(|_| generate::program(&mut rng, features)).collect());
         let answered = batch.expected.values().filter(|line| line.contains('[') && !line.contains("raised")).count();
         assert!(answered * 5 > batch.expected.len(), "too few of the queries of seed {seed} have an answer");
-        for engine in ENGINES {
+        for engine in ENGINES.into_iter().filter(|&engine| engine != "-O2" || variant_flags().is_empty()) {
             if let Some(fault) = batch.first_fault(engine) {
                 let (program, difference) = shrink(fault, engine);
                 panic!("seed {seed}, {engine}, {difference}\n\n{}", program.for_compiler(0));
