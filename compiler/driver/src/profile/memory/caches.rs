@@ -5,6 +5,9 @@
 use prolift_backend::trace::Area;
 
 pub const LINE: u64 = 4;
+/// Tick's figures: the words that a bus moves in a cycle, and the data references that a processor makes in one.
+const BUS_WIDTH: u64 = 2;
+const REFERENCES_A_CYCLE: f64 = 0.462;
 
 /// What a local memory was asked for, and what it asked of main memory.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -92,11 +95,13 @@ pub struct Coherent {
     pub protocol: Protocol,
     pub words: u64,
     caches: Vec<Cache>,
+    /// The words that crossed the bus alone, and not in a line.
+    lone_words: u64,
 }
 
 impl Coherent {
     pub fn new(protocol: Protocol, words: u64) -> Coherent {
-        Coherent { protocol, words, caches: Vec::new() }
+        Coherent { protocol, words, caches: Vec::new(), lone_words: 0 }
     }
 
     pub fn access(&mut self, processor: usize, access: Access) {
@@ -115,7 +120,9 @@ impl Coherent {
             self.protocol == Protocol::WriteThrough || self.protocol == Protocol::Hybrid && access.area == Area::Heap;
         let cache = &mut self.caches[processor];
         cache.access(Access { is_write: access.is_write && !goes_through, ..access });
-        cache.tally.traffic += u64::from(access.is_write && (goes_through || is_shared));
+        let words = u64::from(access.is_write && (goes_through || is_shared));
+        cache.tally.traffic += words;
+        self.lone_words += words;
     }
 
     pub fn tally(&self) -> Tally {
@@ -126,12 +133,21 @@ impl Coherent {
             traffic: sum(|tally| tally.traffic),
         }
     }
+
+    /// The cycles for which the bus has been busy. A lone word takes a whole one.
+    fn bus_cycles(&self) -> u64 {
+        (self.tally().traffic - self.lone_words) / BUS_WIDTH + self.lone_words
+    }
+
+    /// The share of the bandwidth that `processors` like these ask for which their bus delivers.
+    pub fn bus_efficiency(&self, processors: u32) -> f64 {
+        let cycles_a_reference = self.bus_cycles() as f64 / self.tally().references.max(1) as f64;
+        asymptotic_efficiency(f64::from(processors) * REFERENCES_A_CYCLE * cycles_a_reference)
+    }
 }
 
-/// The share of the bandwidth that processors ask for which their bus delivers, by Tick's asymptotic M/D/1 model
-/// with his figures: 0.462 data references a cycle from each processor, and a bus that moves two words a cycle.
-pub fn bus_efficiency(traffic_ratio: f64, processors: u32) -> f64 {
-    let occupancy = f64::from(processors) * 0.462 * traffic_ratio / 2.0;
+/// Tick's closed M/D/1 queue: of an offered occupancy ρ, a server achieves 1 + ρ − √(ρ² + 1).
+fn asymptotic_efficiency(occupancy: f64) -> f64 {
     if occupancy == 0.0 { 1.0 } else { (1.0 + occupancy - occupancy.hypot(1.0)) / occupancy }
 }
 
@@ -165,22 +181,55 @@ mod tests {
         assert_eq!(cache.tally, Tally { references: 3, misses: 3, traffic: 3 * LINE });
     }
 
-    #[test]
-    fn the_protocols_differ_in_what_a_write_costs() {
+    /// Two processors read line 0, the first writes two of its words, and the second reads it again. Then the
+    /// second writes twice to a choice point of its own.
+    fn share_a_line(protocol: Protocol) -> Coherent {
         let local = Access { area: Area::Choice, ..write(100) };
         let trace = [(0, read(0)), (1, read(0)), (0, write(0)), (0, write(1)), (1, read(0)), (1, local), (1, local)];
-        let run = |protocol| {
-            let mut caches = Coherent::new(protocol, 4 * LINE);
-            trace.into_iter().for_each(|(processor, access)| caches.access(processor, access));
-            (caches.tally().misses, caches.tally().traffic)
-        };
-        assert_eq!(run(Protocol::WriteThrough), (4, 4 * LINE + 4));
-        assert_eq!(run(Protocol::Broadcast), (4, 4 * LINE + 1 + LINE));
-        assert_eq!(run(Protocol::Hybrid), (3, 3 * LINE + 2));
+        let mut caches = Coherent::new(protocol, 4 * LINE);
+        trace.into_iter().for_each(|(processor, access)| caches.access(processor, access));
+        caches
+    }
+
+    #[test]
+    fn write_through_caches_send_every_write_and_drop_the_other_copy() {
+        let caches = share_a_line(Protocol::WriteThrough);
+        assert_eq!(caches.tally(), Tally { references: 7, misses: 4, traffic: 4 * LINE + 4 });
+        assert_eq!(caches.bus_cycles(), 4 * 2 + 4);
+    }
+
+    #[test]
+    fn broadcast_caches_drop_the_other_copy_once_and_give_a_dirty_line_up_when_it_is_wanted() {
+        let caches = share_a_line(Protocol::Broadcast);
+        assert_eq!(caches.tally(), Tally { references: 7, misses: 4, traffic: 4 * LINE + 1 + LINE });
+        assert_eq!(caches.bus_cycles(), 5 * 2 + 1);
+    }
+
+    #[test]
+    fn hybrid_caches_send_only_writes_to_the_heap_and_update_the_other_copy() {
+        let caches = share_a_line(Protocol::Hybrid);
+        assert_eq!(caches.tally(), Tally { references: 7, misses: 3, traffic: 3 * LINE + 2 });
+        assert_eq!(caches.bus_cycles(), 3 * 2 + 2);
+    }
+
+    #[test]
+    fn a_hybrid_cache_copies_back_a_line_of_the_stack_but_not_one_of_the_heap() {
+        let mut caches = Coherent::new(Protocol::Hybrid, LINE);
+        [write(0), Access { area: Area::Choice, ..write(100) }, read(8)]
+            .into_iter()
+            .for_each(|it| caches.access(0, it));
+        assert_eq!(caches.tally(), Tally { references: 3, misses: 3, traffic: 3 * LINE + 1 + LINE });
+    }
+
+    #[test]
+    fn more_processors_get_less_of_what_they_ask_of_the_bus() {
+        // Each offers 0.462 × 8 / 7 = 0.528: 1 + 0.528 − 1.131 = 0.397 of it is achieved, and of eight times that 0.883.
+        let thousandths = [1, 8].map(|count| (1000.0 * share_a_line(Protocol::Hybrid).bus_efficiency(count)).round());
+        assert_eq!(thousandths, [752.0, 209.0]);
     }
 
     #[test]
     fn a_bus_that_is_offered_three_quarters_of_its_capacity_delivers_half() {
-        assert!((bus_efficiency(0.75 / 0.462, 2) - 2.0 / 3.0).abs() < 1e-9);
+        assert!((asymptotic_efficiency(0.75) - 2.0 / 3.0).abs() < 1e-9);
     }
 }

@@ -4,7 +4,7 @@ use prolift_backend::trace::Area;
 use serde::Serialize;
 
 use super::analysis::{Analysis, CACHE_SIZES, CHOICE_SIZES, Histogram, STACK_SIZES};
-use super::caches::{Protocol, Tally, bus_efficiency};
+use super::caches::{Protocol, Tally};
 use crate::profile::report::aligned;
 
 #[derive(Serialize)]
@@ -86,9 +86,10 @@ impl Report {
                 Protocol::Broadcast => "broadcast caches",
                 Protocol::Hybrid => "hybrid caches",
             };
-            let points = alike.iter().map(|caches| point(caches.words, caches.tally()));
-            let sizes = points
-                .map(|point| Point { bus_efficiency: Some(bus_efficiency(point.traffic_ratio, processors)), ..point });
+            let sizes = alike.iter().map(|caches| Point {
+                bus_efficiency: Some(caches.bus_efficiency(processors)),
+                ..point(caches.words, caches.tally())
+            });
             models.push(Model { name, sizes: sizes.collect() });
         }
         let references = Area::ALL.map(|area| {
