@@ -7,7 +7,7 @@ mod report;
 use std::ffi::OsString;
 use std::fs;
 use std::path::PathBuf;
-use std::process::{Command, ExitCode};
+use std::process::{ExitCode, ExitStatus};
 
 use clap::{Args, ValueEnum};
 use prolift_frontend::wam::PredicateId;
@@ -19,7 +19,7 @@ use crate::cli::{CompileArguments, Engine};
 use crate::diagnostics::Failure;
 use crate::scratch::Scratch;
 use crate::target::Target;
-use crate::{build, output, undefined};
+use crate::{build, output, run, undefined};
 
 #[derive(Args)]
 pub struct ProfileArguments {
@@ -83,7 +83,7 @@ fn source(m: &mut Machine, id: PredicateId) -> Source {
 }
 
 /// Builds and runs the program. Gives its exit status too.
-fn measure(arguments: &ProfileArguments, scratch: &Scratch) -> Result<(Report, u8), Failure> {
+fn measure(arguments: &ProfileArguments, scratch: &Scratch) -> Result<(Report, ExitStatus), Failure> {
     let ProfileArguments { compile, count, output, arguments, .. } = arguments;
     let path = scratch.path().join("profile");
     let request = Request { path: path.to_string_lossy().into(), counts: *count };
@@ -92,11 +92,10 @@ fn measure(arguments: &ProfileArguments, scratch: &Scratch) -> Result<(Report, u
         output.iter().try_for_each(|output| output::check(output, &loaded.files))
     })?;
     let sources: Vec<Source> = built.origins.iter().map(|&id| source(&mut built.machine, id)).collect();
-    let status = Command::new(&built.path).args(arguments).status();
-    let status = status.map_err(|error| format!("cannot run the program: {error}"))?;
+    let status = run::wait_for(&built.path, compile, arguments)?;
     let record = fs::read(path).ok().and_then(|bytes| Record::from_bytes(&bytes));
     let record = record.ok_or_else(|| format!("the program ended with {status} before it wrote its profile"))?;
-    Ok((Report::new(compile.files.join(" "), &sources, &record), status.code().unwrap_or(1) as u8))
+    Ok((Report::new(compile.files.join(" "), &sources, &record), status))
 }
 
 pub fn command(mut arguments: ProfileArguments) -> Result<ExitCode, Failure> {
@@ -121,5 +120,5 @@ pub fn command(mut arguments: ProfileArguments) -> Result<ExitCode, Failure> {
         Some(path) => output::install(&scratch.write("report", text.as_bytes())?, path)?,
         None => output::print(text.as_bytes())?,
     }
-    Ok(ExitCode::from(status))
+    Ok(run::exit_code(status))
 }

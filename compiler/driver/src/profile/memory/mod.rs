@@ -8,7 +8,7 @@ pub mod html;
 mod report;
 
 use std::io::{self, BufReader, Read};
-use std::process::Command;
+use std::process::ExitStatus;
 
 use prolift_backend::trace::Event;
 
@@ -17,7 +17,7 @@ pub use self::report::Report;
 use super::ProfileArguments;
 use crate::diagnostics::Failure;
 use crate::scratch::Scratch;
-use crate::{build, output};
+use crate::{build, output, run};
 
 /// The name under which another process can open this one's end of a pipe.
 #[cfg(unix)]
@@ -45,17 +45,16 @@ fn analyse(trace: impl Read) -> io::Result<Analysis> {
 }
 
 /// Builds and runs the program. Gives its exit status too.
-pub fn measure(options: &ProfileArguments, scratch: &Scratch) -> Result<(Report, u8), Failure> {
+pub fn measure(options: &ProfileArguments, scratch: &Scratch) -> Result<(Report, ExitStatus), Failure> {
     let cannot_trace = |error: io::Error| format!("cannot trace the program: {error}");
     let (reader, writer) = io::pipe().map_err(cannot_trace)?;
     let built = build::executable_in(scratch, &options.compile, Some(path_of(&writer)), |loaded| {
         options.output.iter().try_for_each(|output| output::check(output, &loaded.files))
     })?;
     let analysis = std::thread::spawn(move || analyse(reader));
-    let status = Command::new(&built.path).args(&options.arguments).status();
+    let status = run::wait_for(&built.path, &options.compile, &options.arguments);
     drop(writer);
-    let status = status.map_err(|error| format!("cannot run the program: {error}"))?;
     let analysis =
         analysis.join().map_err(|_| String::from("the analysis of the trace failed"))?.map_err(cannot_trace)?;
-    Ok((Report::new(options.compile.files.join(" "), analysis, options.processors), status.code().unwrap_or(1) as u8))
+    Ok((Report::new(options.compile.files.join(" "), analysis, options.processors), status?))
 }
