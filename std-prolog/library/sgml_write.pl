@@ -52,7 +52,9 @@ children(Stream, Short, Indent, Children) :-
 
 new_line(Stream, Indent) :-
     nl(Stream),
-    tab(Stream, Indent).
+    Stops is Indent // 8,
+    format(Stream, '~*c', [Stops, 0'\t]),
+    tab(Stream, Indent mod 8).
 
 % Attributes that are wide together take a line each.
 attributes(Stream, Indent, Attributes) :-

@@ -27,4 +27,6 @@ main :-
     Gone =.. [gone, _], ( catch(Gone, _, fail) -> writeln(still_there) ; writeln(unloaded) ),
     xml_write(element(a, [k='"<'], [element(b, [], []), element(c, [n=1], ['x & y', element(d, [], [])])]), []), nl,
     format(atom(Wide), '~`xt~57|', []), xml_write(element(a, [k=Wide], [t]), [header(false)]), nl,
-    xml_write(element(a, [], [element(b, [], [])]), [header(false), layout(false), net(false)]), nl.
+    xml_write(element(a, [], [element(b, [], [])]), [header(false), layout(false), net(false)]), nl,
+    Deep = element(a, [], [element(b, [], [element(c, [], [element(d, [], [element(e, [], [element(f, [], [])])])])])]),
+    xml_write(Deep, [header(false)]), nl.
