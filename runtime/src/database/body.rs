@@ -2,6 +2,7 @@
 
 use prolift_frontend::atom::{Atom, Functor};
 
+use super::modules::MAX_PREDICATE_ARITY;
 use crate::error::{Error, Result};
 use crate::machine::Machine;
 use crate::term::{Term, View};
@@ -45,6 +46,9 @@ impl Machine {
                         first.write(construct.arg(0));
                         pending.push((construct.arg(1), first.plus(1), level));
                         copy
+                    }
+                    Functor { arity, .. } if arity > MAX_PREDICATE_ARITY => {
+                        return Err(Error::representation("max_procedure_arity"));
                     }
                     _ => goal,
                 },

@@ -8,6 +8,7 @@ fixed(X) :- p(X), \+ X = 2.
 reset :- retractall(p(_)), forall(between(1, 3, X), assertz(p(X))).
 
 case(order, X, ( reset, asserta(p(0)), assert(p(4)), p(X) )).
+case(too_wide_a_goal, X, ( functor(Goal, f, 1025), catch(assertz((p(0) :- Goal)), error(X, _), true) )).
 case(added_during_call, X, ( reset, p(X), asserta(p(front)), assertz(p(back)) )).
 case(erased_during_call, X, ( reset, p(X), retractall(p(_)) )).
 case(retract_backtracks, X-Left, ( reset, retract(p(X)), findall(Y, p(Y), Left) )).
