@@ -9,6 +9,7 @@
 //! - `% args: a b`: the executable's arguments
 //! - `% status: 2`: its exit status, if not 0
 //! - `% gc: normal`: it keeps too much alive to collect at every safe point
+//! - `% variants: no`: it tests what only the default machine has
 //!
 //! A diagnostic test is only built. `NAME.err` holds what the build prints, and `% status:` is the build's.
 //! `UPDATE=1` rewrites those snapshots.
@@ -40,10 +41,12 @@ fn main() -> ExitCode {
     let highest = if is_variant { MIDDLE_LEVEL } else { TOP_LEVEL };
     let mut trials = Vec::new();
     for source in sources_with(&root.join("programs"), "out") {
+        let is_left_out = is_variant && header(&source, "variants").is_ok_and(|words| words == ["no"]);
         let is_searching = !is_variant && source.starts_with(root.join("programs/semantics"));
         for (label, flag) in CONFIGURATIONS.into_iter().chain([highest]).chain(is_searching.then_some(MIDDLE_LEVEL)) {
             let source = source.clone();
-            trials.push(Trial::test(format!("{}::{label}", name(&source)), move || check_program(&source, flag)));
+            let trial = Trial::test(format!("{}::{label}", name(&source)), move || check_program(&source, flag));
+            trials.push(trial.with_ignored_flag(is_left_out));
         }
     }
     for source in sources_with(&root.join("diagnostics"), "err") {

@@ -19,5 +19,6 @@ derive(U * V, Forks, DU * V + U * DV) :-
 
 main :-
     expression(15, Expression),
-    forall(between(1, 100, _), derive(Expression, 1, _)),
+    % A derivative that nothing looks at would not be built.
+    forall(between(1, 1000, _), ( derive(Expression, 1, Derivative), compound(Derivative) )),
     writeln(done).

@@ -2,6 +2,7 @@
 
 use crate::foreign::Thunk;
 use crate::machine::Registers;
+use crate::parallel::Lending;
 
 /// Why native code returned to the runtime. It has stored H, TR and the registers that the exit needs.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -52,10 +53,15 @@ pub struct Executable {
     pub foreign_count: usize,
     /// A thunk for each of `Foreign::functions`.
     pub foreign: *const Thunk,
+    /// The symbol `prolift_lending`, if the program has loaded `library(parallel)`.
+    pub lending: Option<&'static Lending>,
 }
 
 // SAFETY: it points only to code and to data that is never written.
 unsafe impl Sync for Executable {}
+
+#[unsafe(export_name = "prolift_lending")]
+pub static LENDING: Lending = crate::parallel::LENDING;
 
 /// Names the sources of a runtime library, so that a compiler can tell whether the library is its own.
 #[unsafe(export_name = "prolift_fingerprint")]

@@ -15,32 +15,45 @@
 %   As `call(Left), call(Right)`, with the same answers, effects and errors in the same order. If the goals share
 %   no variable and a core is free, another thread looks for the first answer of Right in the meantime.
 Left & Right :-
-    '$offer'(Left, Right, Task),
-    (   catch(run_left(Left, Task, Outcome), Ball, pass_on(Task, Ball))
-    *-> run_right(Outcome, Right, Task)
+    (   '$may_fork'
+    ->  fork(Left, Right)
+    ;   call(Left),
+        call(Right)
+    ).
+
+fork(Left, Right) :-
+    sketch(Left-Right, LeftSketch-RightSketch),
+    (   '$offer'(LeftSketch, RightSketch, Task),
+        call(Left)
+    *-> '$end_offer'(Task, IsLent),
+        ( IsLent == true -> join(Task, Right) ; call(Right) )
+    ;   '$withdraw',
+        fail
+    ).
+
+% Where the goals are written out, the compiler puts new variables in the place of their unbound ones. The goals'
+% own variables are then seen by nothing else, so both are compiled as they would be in a plain conjunction.
+sketch(Goals, Goals).
+
+join(Task, Right) :-
+    (   '$claim'(Task, Right, Variables),
+        await(Task, Reply)
+    ->  run_right(Reply, Variables, Right, Task)
     ;   '$withdraw'(Task),
         fail
     ).
 
-run_left(Left, Task, Outcome) :-
-    call(Left),
-    await(Task, Outcome).
-
-await(Task, Outcome) :-
-    '$claim'(Task, Claim),
-    (   Claim == waiting
-    ->  await(Task, Outcome)
-    ;   Outcome = Claim
+await(Task, Reply) :-
+    '$reply'(Task, Latest),
+    (   Latest == waiting
+    ->  await(Task, Reply)
+    ;   Reply = Latest
     ).
 
-pass_on(Task, Ball) :-
-    '$withdraw'(Task),
-    throw(Ball).
-
-run_right(here, Right, _) :-
+run_right(here, _, Right, _) :-
     call(Right).
-run_right(only(Values, Values), _, _).
-run_right(first(Variables, Values), Right, Task) :-
+run_right(only(Values), Values, _, _).
+run_right(first(Values), Variables, Right, Task) :-
     (   Variables = Values
     ;   call(Right),
         '$past_first_answer'(Task)

@@ -11,7 +11,7 @@ fn profile(arguments: &[&str]) -> Output {
     let folder = Path::new(env!("CARGO_MANIFEST_DIR")).join("../../tests/profile");
     Command::new(env!("CARGO_BIN_EXE_prolift"))
         .current_dir(folder)
-        .env("PROLIFT_CORES", "2")
+        .envs([("PROLIFT_CORES", "2"), ("PROLIFT_LEND", "always")])
         .arg("profile")
         .args(arguments)
         .output()
@@ -53,6 +53,13 @@ fn counts_are_exact_and_the_status_is_the_programs() {
     };
     assert_eq!(counts("pick/1"), [1, 2, 2, 2, 0]);
     assert_eq!(counts("copy/2"), [5, 0, 0, 0, 4 * 16]);
+}
+
+#[test]
+fn the_program_has_the_name_that_run_gives_it() {
+    let goal = "current_prolog_flag(argv, Words), print(Words), nl";
+    let (run, _) = json_report(&["frames.pl", "--engine=emulator", "-g", goal]);
+    assert_eq!(String::from_utf8_lossy(&run.stdout), "[frames]\n");
 }
 
 #[test]

@@ -103,6 +103,10 @@ pub fn define_executable(
 
     executable.write_count(offset_of!(Executable, foreign_count), m.foreign.functions.len());
     executable.point_to_data(offset_of!(Executable, foreign), foreign::define_table(module, &m.foreign.functions)?, 0);
+    if program.has_parallel_goals {
+        let lending = module.declare_data("prolift_lending", Linkage::Import, false, false)?;
+        executable.point_to_data(offset_of!(Executable, lending), lending, 0);
+    }
     let id = module.declare_data("prolift_executable", Linkage::Export, false, false)?;
     executable.define(module, id)?;
     Ok(id)

@@ -31,7 +31,7 @@ mod memory_files;
 mod mutation;
 mod open;
 mod operators;
-mod parallel;
+pub(crate) mod parallel;
 mod predicates;
 mod processes;
 mod read;

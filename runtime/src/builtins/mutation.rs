@@ -74,7 +74,7 @@ fn link_global(m: &mut Machine, [name, value]: [Term; 2]) -> Outcome {
 
 /// The cell of an argument that may be assigned to, if `term` has such an argument.
 #[inline(always)]
-fn argument_cell(m: &Machine, index: Term, term: Term) -> Result<Option<Address>> {
+fn argument_cell(m: &mut Machine, index: Term, term: Term) -> Result<Option<Address>> {
     let number = index.expect_integer()?;
     if number < 0 {
         return Err(Error::domain("not_less_than_zero", index));
@@ -89,6 +89,7 @@ fn argument_cell(m: &Machine, index: Term, term: Term) -> Result<Option<Address>
         let advice = "it is part of a clause; assign to a copy made by duplicate_term/2";
         return Err(Error::permission("modify", "static_term", term).with_message(advice));
     }
+    m.unsettle(term);
     Ok(Some(compound.place(position)))
 }
 

@@ -19,6 +19,7 @@ pub struct Control {
 static TABLES: &[&[Control]] = &[
     CONTROLS,
     crate::builtins::sub_text::CONTROLS,
+    crate::builtins::parallel::CONTROLS,
     crate::builtins::clauses::CONTROLS,
     crate::builtins::statistics::CONTROLS,
     crate::builtins::tabling::CONTROLS,
@@ -26,7 +27,7 @@ static TABLES: &[&[Control]] = &[
 
 /// Whether a worker of `library(parallel)` may run the control built-in at this place in [`controls`].
 pub fn is_pure_control(number: usize) -> bool {
-    number < CONTROLS.len() + crate::builtins::sub_text::CONTROLS.len()
+    number < CONTROLS.len() + crate::builtins::sub_text::CONTROLS.len() + crate::builtins::parallel::CONTROLS.len()
 }
 
 /// Every control built-in, in an order that is the same on every target.

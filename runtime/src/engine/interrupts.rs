@@ -71,13 +71,17 @@ impl Shared {
     }
 }
 
-/// An alarm that another thread sets off.
+/// Lets another thread bring a machine to a safe point.
 pub(crate) struct Bell(Arc<Shared>);
 
 impl Bell {
     pub fn ring(&self) {
         self.0.orders().deadline = Some(Instant::now());
         self.0.changed.notify_one();
+    }
+
+    pub fn silence(&self) {
+        self.0.orders().deadline = None;
     }
 }
 
@@ -142,9 +146,11 @@ impl Machine {
         self.instruct_watcher(|orders| orders.deadline = delay.and_then(|delay| Instant::now().checked_add(delay)))
     }
 
-    /// Has a safe point call `goal` once the bell rings, in place of any earlier alarm.
-    pub(crate) fn hang_bell(&mut self, goal: StoredTerm) -> Result<Bell> {
-        self.set_alarm(Some((Duration::MAX, goal)))?;
+    /// A bell for a machine that sets no alarm.
+    pub(crate) fn bell(&mut self) -> Result<Bell> {
+        if self.engine.interrupts.watcher.is_none() {
+            self.set_alarm(None)?;
+        }
         let shared = self.engine.interrupts.watcher.as_ref().map(|(shared, _)| shared.clone());
         Ok(Bell(shared.expect("an alarm has a watcher")))
     }

@@ -105,6 +105,7 @@ impl Machine {
     pub fn attach(&mut self, executable: &'static Executable) {
         self.engine.executable = Some(executable);
         self.engine.gates = executable.gates;
+        self.parallel.lending = executable.lending;
         self.engine.procedures = procedures::Procedures::of(executable);
     }
 

@@ -24,6 +24,8 @@ pub(super) struct Procedures {
     assembled: FxHashMap<ProcedureId, (Code, Box<[u32]>)>,
     /// The heap may point to these after the code that named them is gone.
     literals: FxHashMap<tree::Term, StaticTerm>,
+    /// Whether one of them names an atom that was made at run time.
+    has_local_literal: bool,
 }
 
 impl Procedures {
@@ -115,6 +117,17 @@ impl Machine {
 
     /// The one read-only copy of a ground term.
     pub(crate) fn shared_literal(&mut self, literal: &tree::Term) -> Term {
-        self.engine.procedures.literals.entry(literal.clone()).or_insert_with(|| StaticTerm::new(literal)).term()
+        let Procedures { literals, has_local_literal, .. } = &mut self.engine.procedures;
+        let make = || {
+            let made = StaticTerm::new(literal);
+            made.mark_atoms(&mut |atom| *has_local_literal |= !self.atoms.is_frozen(atom));
+            made
+        };
+        literals.entry(literal.clone()).or_insert_with(make).term()
+    }
+
+    /// Whether this machine's static data means the same to every machine of the executable.
+    pub(crate) fn has_portable_literals(&self) -> bool {
+        !self.engine.procedures.has_local_literal
     }
 }

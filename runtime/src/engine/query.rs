@@ -21,6 +21,11 @@ static EXHAUSTED: Retry = Retry(|_| Ok(Next::Finish(false)));
 impl Machine {
     /// Prepares to solve `goal` in `user`. Each answer is an instance of `template`.
     pub fn open_query(&mut self, goal: Term, template: Term) -> Query {
+        self.open_query_with(&START, goal, template)
+    }
+
+    /// As [`Machine::open_query`], but it is `start` that calls the goal, which it finds in `x0`.
+    pub(crate) fn open_query_with(&mut self, start: &'static Retry, goal: Term, template: Term) -> Query {
         self.push_retry(&EXHAUSTED, 0);
         let query = Query(self.regs.b);
         self.engine.queries.push(query.0);
@@ -28,7 +33,7 @@ impl Machine {
         self.regs.x[0] = template;
         self.push_continuation(&ANSWER, 1);
         self.regs.x[0] = goal;
-        self.push_retry(&START, 1);
+        self.push_retry(start, 1);
         query
     }
 
@@ -64,8 +69,19 @@ impl Machine {
     fn abandon(&mut self, query: &Query) {
         self.regs.b = query.0;
         self.tabling.unwind(query.0);
+        self.parallel.unwind(query.0);
         self.regs.restore_choice();
         self.regs.pop_choice();
+    }
+
+    /// Keeps closing the query from taking back anything, unless it has a cleanup handler to run. The machine
+    /// must start afresh before it runs another.
+    pub(crate) fn keep_bindings(&mut self, query: &Query) -> bool {
+        let can_keep = self.newest_cleanup().is_none();
+        if can_keep {
+            self.regs.tr = query.0.trail_top();
+        }
+        can_keep
     }
 
     /// Cuts the query, runs the cleanup handlers that this calls for, and takes back its bindings.

@@ -166,6 +166,9 @@ impl Machine {
             self.engine.wakeup = Some(wakeup);
             return Ok(Next::Call(wakeup));
         }
-        Ok(self.start_interrupt()?.unwrap_or_else(|| self.continuation()))
+        match self.start_interrupt()? {
+            Some(handler) => Ok(handler),
+            None => self.heed_lender().map(|()| self.continuation()),
+        }
     }
 }

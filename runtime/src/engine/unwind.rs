@@ -55,12 +55,18 @@ impl Machine {
         self.regs.hb = self.regs.b.heap_top();
         let ball = match *error.0 {
             Raised::Halt(_) | Raised::Deferred => return Err(error),
+            Raised::Formal { formal: Part::Compound("resource_error", _), .. } if self.parallel.is_worker => {
+                return Err(self.give_up_for_room());
+            }
             Raised::Ball(ball) => self.store_ball(Ok(ball), None),
             Raised::Formal { formal, culprit, message } => {
                 let ball = self.error_term(&formal, culprit, message.as_deref());
                 self.store_ball(ball, message)
             }
         };
+        if matches!(ball, Ball::Exhausted(_)) && self.parallel.is_worker {
+            return Err(self.give_up_for_room());
+        }
         Ok(self.unwind(ball, self.scope(Scope::Catcher)))
     }
 
@@ -94,6 +100,7 @@ impl Machine {
         };
         self.regs.cut_to(self.choice_at(level));
         self.bags.abandon(self.regs.b);
+        self.parallel.unwind(self.regs.b);
         self.engine.unwinding = Some(Unwinding { ball, catcher: Choice::from_level(catcher), is_external });
         Next::Fail
     }

@@ -62,6 +62,8 @@ impl Loader {
 pub struct Saved {
     /// The goals to run at start-up, in order.
     pub steps: Vec<Step>,
+    /// The procedures at which a worker of `library(parallel)` may start a goal, beside the general ones.
+    pub versions: Vec<crate::parallel::Version>,
     pub profile: Option<crate::profile::Request>,
     /// What the load printed after the last directive that it left.
     printed: recording::Recording,

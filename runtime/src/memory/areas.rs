@@ -1,7 +1,9 @@
 //! The four areas, which share one reservation: the old generation, the nursery, the trail and the stack.
 //!
-//! Invariants: the areas lie in that order and never move. Each could hold the whole limit and still
-//! have room for what compiled code does between two polls.
+//! Invariants: the areas lie in that order and never move, unless a plot stands in for the nursery. Each could
+//! hold the whole limit and still have room for what compiled code does between two polls.
+
+use std::ops::Range;
 
 use super::pages::{HUGE_PAGE, Reservation};
 use crate::term::Address;
@@ -29,6 +31,7 @@ impl Area {
 pub(super) struct Areas {
     reservation: Reservation,
     starts: [Address; 4],
+    nursery_end: Address,
     bytes: usize,
     /// How many bytes of each area may have memory behind them.
     touched: [usize; 4],
@@ -51,13 +54,30 @@ impl Areas {
             }
         }
         let reservation = reservation?;
-        let starts = std::array::from_fn(|index| Address(reservation.start().0 + index * bytes));
-        Some(Areas { reservation, starts, bytes, touched: [0; 4], is_huge: [false; 4] })
+        let starts: [Address; 4] = std::array::from_fn(|index| Address(reservation.start().0 + index * bytes));
+        let nursery_end = starts[Area::Trail as usize];
+        Some(Areas { reservation, starts, nursery_end, bytes, touched: [0; 4], is_huge: [false; 4] })
     }
 
     #[inline(always)]
     pub(super) fn start(&self, area: Area) -> Address {
         self.starts[area as usize]
+    }
+
+    #[inline(always)]
+    pub(super) fn nursery_end(&self) -> Address {
+        self.nursery_end
+    }
+
+    /// Where `area` starts in this machine's own reservation.
+    pub(super) fn own_start(&self, area: Area) -> Address {
+        Address(self.reservation.start().0 + area as usize * self.bytes)
+    }
+
+    /// Makes `plot` the nursery, or with `None` the machine's own.
+    pub(super) fn move_nursery(&mut self, plot: Option<Range<Address>>) {
+        let cells = plot.unwrap_or(self.own_start(Area::Nursery)..self.own_start(Area::Trail));
+        (self.starts[Area::Nursery as usize], self.nursery_end) = (cells.start, cells.end);
     }
 
     /// The most that may be planned for one area.
@@ -72,7 +92,7 @@ impl Areas {
         self.touched[index] = self.touched[index].max(bytes);
         if bytes > HUGE_PAGE / 2 && !self.is_huge[index] {
             self.is_huge[index] = true;
-            let start = self.start(area);
+            let start = self.own_start(area);
             self.reservation.prefer_huge_pages(start..Address(start.0 + self.bytes));
         }
     }
@@ -84,7 +104,7 @@ impl Areas {
 
     /// Gives back the memory behind all but the first `kept` bytes of `area`.
     pub(super) fn release(&mut self, area: Area, kept: usize) {
-        let start = self.start(area);
+        let start = self.own_start(area);
         self.reservation.release(Address(start.0 + kept)..Address(start.0 + self.bytes));
         self.touched[area as usize] = kept;
     }

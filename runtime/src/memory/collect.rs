@@ -73,6 +73,9 @@ impl Machine {
         self.mark_present(&mut work, &extent, at.frame);
         self.mark_alternatives(&mut work, &extent);
 
+        if let Some(pinned) = (generation == Generation::Old).then(|| self.pinned_top()).flatten() {
+            work.marks.keep_below(pinned);
+        }
         let top = work.marks.plan(destination);
         self.memory.areas.touch(Area::Old, top.0 - self.memory.old_start().0);
         at.registers.iter_mut().chain(&mut woken).for_each(|root| *root = work.marks.updated(*root));
@@ -96,8 +99,9 @@ impl Machine {
         };
         let floor = self.regs.b.and_older().find(is_floor).expect("the base choice point has an empty nursery");
         let clean = Address::from_level(self.memory.trail_bookmark().read());
+        // A plot lifts choice points that are older than the bookmark above the floor.
+        let resumes = generation == Generation::Young && clean > floor.trail_top() && !self.has_given_plots();
         // The bookmark's own entry is taken in, so that these do not pile up.
-        let resumes = generation == Generation::Young && clean > floor.trail_top();
         Extent { generation, floor, trail_start: if resumes { clean.minus(2) } else { floor.trail_top() } }
     }
 

@@ -143,6 +143,11 @@ impl Marks {
         }
     }
 
+    /// Keeps every cell below `top` in its place, whether it is live or not.
+    pub(super) fn keep_below(&mut self, top: Address) {
+        set_across_blocks(&mut self.blocks, 0, top.words_since(self.start));
+    }
+
     /// Decides where the marked cells go, from `destination` up, and returns their end.
     pub(super) fn plan(&mut self, mut destination: Address) -> Address {
         for block in &mut self.blocks {

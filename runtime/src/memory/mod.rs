@@ -9,7 +9,9 @@ mod atoms;
 mod collect;
 mod marks;
 mod pages;
+mod plots;
 mod policy;
+mod settled;
 mod stack;
 #[cfg(test)]
 mod tests;
@@ -19,6 +21,7 @@ pub(crate) use self::areas::Area;
 use self::areas::{Areas, SLACK};
 pub(crate) use self::collect::SafePoint;
 pub(crate) use self::marks::Marks;
+pub(crate) use self::plots::Plot;
 pub use self::policy::Statistics;
 pub(crate) use self::stack::StackCells;
 pub(crate) use self::trail::value_before;
@@ -75,6 +78,8 @@ pub(crate) struct Memory {
     pub(crate) atom_limit: usize,
     policy: policy::Policy,
     workspace: collect::Workspace,
+    settled: settled::Settled,
+    plots: plots::Plots,
     pub statistics: Statistics,
 }
 
@@ -91,6 +96,8 @@ impl Memory {
             policy: policy::Policy::from_environment(),
             atom_limit: atoms::LEAST_ATOM_BYTES,
             workspace: collect::Workspace::default(),
+            settled: settled::Settled::default(),
+            plots: plots::Plots::default(),
             statistics: Statistics::default(),
             areas,
         }
@@ -117,10 +124,11 @@ impl Memory {
         self.areas.start(Area::Nursery)
     }
 
-    /// Whether `cell` is in the old generation or the nursery, and so is not static data.
+    /// Whether `cell` is in the old generation or the nursery, and so is not static data. In a plot it also holds of
+    /// what lies between the two.
     #[inline(always)]
     pub(crate) fn is_on_heap(&self, cell: Address) -> bool {
-        self.areas.start(Area::Old) <= cell && cell < self.areas.start(Area::Trail)
+        self.areas.start(Area::Old) <= cell && cell < self.areas.nursery_end()
     }
 
     /// A small number that no other cell of the heap has, for naming a variable.
@@ -133,7 +141,7 @@ impl Memory {
     /// Whether `cell` is in the nursery, where backtracking may free it.
     #[inline(always)]
     pub(crate) fn is_young(&self, cell: Address) -> bool {
-        self.nursery_start() <= cell && cell < self.areas.start(Area::Trail)
+        self.nursery_start() <= cell && cell < self.areas.nursery_end()
     }
 }
 

@@ -39,7 +39,7 @@ pub struct Statistics {
 
 #[derive(Default)]
 pub(super) struct Policy {
-    nursery_bytes: usize,
+    pub nursery_bytes: usize,
     /// The old generation is collected once it and the trail hold more than this.
     pub old_bytes: usize,
     /// How much has been allocated since the old generation was collected.
@@ -142,7 +142,7 @@ impl Machine {
 
     fn is_comfortable(&self) -> bool {
         let policy = &self.memory.policy;
-        self.used(Area::Nursery) < policy.nursery_bytes
+        self.used(Area::Nursery) < self.nursery_bounds().0
             && self.regs.tr <= self.memory.trail_limit
             && !(self.old_is_due() || self.atoms_are_due() || self.is_near_limit(self.total_used(), 32))
             && !(policy.is_recovering || policy.stress.is_some())
@@ -153,10 +153,13 @@ impl Machine {
         let was_recovering = std::mem::take(&mut self.memory.policy.is_recovering);
         let mut is_full = self.is_near_limit(self.used(Area::Stack), 16);
         if !is_full {
-            let allocated = self.used(Area::Nursery);
+            let allocated = self.used(Area::Nursery) - self.plotted_bytes();
             let was_tight = self.is_near_limit(self.total_used(), 32);
             self.collect_young(at);
             let is_tight = was_tight && self.is_near_limit(self.total_used(), 16);
+            if is_tight {
+                self.parallel.recall_memory();
+            }
             let (stress_old, stress_atoms) = self.stress_is_due();
             let atoms_are_due = self.atoms_are_due() || stress_atoms;
             let (is_stale, before) = (self.old_is_stale(), self.used(Area::Old));
@@ -213,7 +216,8 @@ impl Machine {
     }
 
     fn collect_young(&mut self, at: &mut SafePoint) {
-        let (allocated, start) = (self.used(Area::Nursery), self.memory.nursery_start());
+        self.reclaim_plots();
+        let (allocated, start) = (self.used(Area::Nursery) - self.plotted_bytes(), self.memory.nursery_start());
         let effort = self.timed_collection(Generation::Young, at);
         let policy = &mut self.memory.policy;
         policy.allocated_bytes += allocated;
@@ -225,6 +229,7 @@ impl Machine {
             // A term that was wrongly kept across the collection then fails at once.
             (0..allocated / size_of::<Term>()).for_each(|index| start.plus(index).write(Term::marker(1)));
         }
+        self.leave_plot();
     }
 
     fn collect_old(&mut self, at: &mut SafePoint) {
@@ -261,10 +266,11 @@ impl Machine {
     /// Shares what the limit leaves among the nursery, the stack and the trail, and clears the trip.
     pub(super) fn set_limits(&mut self) {
         let [old, nursery, trail, stack] = Area::ALL.map(|area| self.used(area));
+        let (wanted_bytes, most_bytes) = self.nursery_bounds();
         let (memory, regs, tables) = (&mut self.memory, &mut *self.regs, self.tabling.bytes());
         let share = (memory.limit.saturating_sub(old + nursery + trail + stack + tables) / 2).max(LEAST_STEP);
         memory.policy.table_limit = (tables + share).min(memory.limit);
-        let nursery_bytes = memory.policy.nursery_bytes.min(nursery + share);
+        let nursery_bytes = wanted_bytes.min(nursery + share);
         let stack_bytes = FIRST_SIZE.max(2 * stack).min(stack + share);
         let assignment_bytes = memory.policy.nursery_bytes.min(share / 2);
         let hard_bytes = memory.areas.capacity().saturating_sub(old + trail + assignment_bytes);
@@ -275,7 +281,7 @@ impl Machine {
             memory.policy.idle_bytes[Area::Stack as usize] = 0;
         }
         let within = |area, bytes| Address(memory.areas.start(area).0 + bytes);
-        regs.heap_end = within(Area::Nursery, hard_bytes.min(memory.limit));
+        regs.heap_end = within(Area::Nursery, hard_bytes.min(memory.limit).min(most_bytes));
         regs.heap_limit = within(Area::Nursery, nursery_bytes).min(regs.heap_end);
         regs.stack_limit = within(Area::Stack, stack_bytes);
         memory.trail_limit = within(Area::Trail, memory.policy.trail_bytes.min(trail) + assignment_bytes);

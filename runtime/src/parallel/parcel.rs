@@ -5,35 +5,30 @@ use rustc_hash::FxHashMap;
 
 use crate::error::Result;
 use crate::machine::Machine;
-use crate::term::{StoredTerm, Term};
+use crate::term::{Extract, Term};
 
 pub(super) struct Parcel {
-    term: StoredTerm,
+    pub term: Extract,
     /// The atoms that the sender made at run time.
     names: FxHashMap<Atom, Box<str>>,
 }
 
 impl Parcel {
-    pub fn pack(m: &mut Machine, term: Term) -> Result<Parcel> {
-        let (term, mut names) = (m.store(term)?, FxHashMap::default());
-        term.mark_atoms(&mut |atom| {
-            if !m.atoms.is_frozen(atom) {
-                names.entry(atom).or_insert_with(|| m.name(atom).into());
-            }
-        });
+    /// Copies `term`, but for the parts that `is_shared`.
+    pub fn pack(m: &Machine, term: Term, is_shared: fn(&Machine, Term) -> bool) -> Result<Parcel> {
+        let (term, mut names) = (m.extract(term, &|part| is_shared(m, part))?.0, FxHashMap::default());
+        if m.atoms.growing_bytes() > 0 {
+            term.mark_atoms(&mut |atom| {
+                if !m.atoms.is_frozen(atom) {
+                    names.entry(atom).or_insert_with(|| m.name(atom).into());
+                }
+            });
+        }
         Ok(Parcel { term, names })
     }
 
-    /// Whether the sender's `term` is the one that it packed.
-    pub fn holds(&self, term: &StoredTerm) -> bool {
-        self.term == *term
-    }
-
     pub fn unpack(&self, m: &mut Machine) -> Result<Term> {
-        if self.names.is_empty() {
-            return m.restore(&self.term);
-        }
         let own: FxHashMap<Atom, Atom> = self.names.iter().map(|(&atom, name)| (atom, m.intern(name))).collect();
-        m.restore(&self.term.with_atoms(|atom| own.get(&atom).copied().unwrap_or(atom)))
+        m.insert(&self.term, |atom| own.get(&atom).copied().unwrap_or(atom))
     }
 }

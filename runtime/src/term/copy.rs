@@ -281,6 +281,33 @@ impl Machine {
         as_tree.map_or_else(|| self.copy_exactly(space, term, attributes, FxHashMap::default()), Ok)
     }
 
+    /// Copies `term` to the free heap, but points to the parts that `is_shared`. Gives the copy's end, and the
+    /// variables that it met.
+    pub(super) fn duplicate_unshared(
+        &self,
+        term: Term,
+        is_shared: &mut dyn FnMut(Term) -> bool,
+    ) -> Result<(Address, Vec<Var>)> {
+        let (space, mut scratch, mut copies) = (self.free_heap(), Scratch::<(), Term>::new(), FxHashMap::default());
+        for is_exact in [false, true] {
+            let (mut walk, mut last) = (scratch.start(), space.start);
+            let mut copier = Copier::new(self, space, term).ok_or_else(Error::overflow)?;
+            let root = copier.copy_all(space.start, |term, fresh| {
+                let steps = fresh.address().words_since(std::mem::replace(&mut last, fresh.address()));
+                match () {
+                    () if is_shared(term) => Some(term),
+                    () if is_exact => Some(*copies.entry(term).or_insert(fresh)),
+                    () => (!walk.repeats(term, steps)).then_some(fresh),
+                }
+            });
+            let variables = copier.originals().collect();
+            if let Some(copied) = copier.finish(root, Attributes::Drop, |_, _| None) {
+                return Ok((copied.top, variables));
+            }
+        }
+        Err(Error::overflow())
+    }
+
     #[inline(always)]
     pub(super) fn free_heap(&self) -> Space {
         (self.regs.h..self.regs.heap_end).into()

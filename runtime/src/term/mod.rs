@@ -5,6 +5,7 @@ mod build;
 pub mod cell;
 mod compare;
 mod copy;
+mod extract;
 mod flat;
 mod hash;
 mod inline;
@@ -17,6 +18,7 @@ mod walk;
 
 pub use cell::{Address, Term};
 pub use copy::Attributes;
+pub(crate) use extract::Extract;
 pub(crate) use flat::{Flat, Unfit};
 pub(crate) use stored::mark_atoms;
 pub use stored::{StaticTerm, StoredList, StoredTerm};

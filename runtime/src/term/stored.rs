@@ -2,7 +2,7 @@
 //!
 //! Invariant: stored cells point only to each other, by their distance from the first.
 
-use prolift_frontend::atom::{Atom, Functor};
+use prolift_frontend::atom::Atom;
 use prolift_frontend::term as tree;
 use serde::{Deserialize, Serialize};
 
@@ -95,23 +95,6 @@ impl StoredTerm {
     /// About how much memory it takes.
     pub fn bytes(&self) -> usize {
         size_of::<Self>() + self.cells.len() * WORD
-    }
-
-    /// A copy in which each atom, and each compound's name, has been passed through `replace`.
-    pub(crate) fn with_atoms(&self, replace: impl Fn(Atom) -> Atom) -> StoredTerm {
-        let (mut copy, mut index) = (self.clone(), 0);
-        while let Some(bits) = copy.cells.get_mut(index) {
-            let cell = Term::from_bits(*bits);
-            match cell.cell() {
-                Cell::Atom(atom) => *bits = Term::atom(replace(atom)).bits(),
-                Cell::FunctorHeader(Functor { name, arity }) => {
-                    *bits = Term::functor_header(Functor::new(replace(name), arity)).bits()
-                }
-                _ => {}
-            }
-            index += if cell.is_box_header() { cell.object_words() } else { 1 };
-        }
-        copy
     }
 
     pub fn mark_atoms(&self, mark: &mut dyn FnMut(Atom)) {

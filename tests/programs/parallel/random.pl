@@ -1,4 +1,5 @@
 % gc: normal
+% variants: no
 % Seeded random goals give the same answers, output, clauses and errors with `&` as with `,`.
 
 :- use_module(library(parallel)).
@@ -7,16 +8,13 @@
 
 main :-
     setenv('PROLIFT_CORES', 4),
+    setenv('PROLIFT_LEND', always),
+    % Every core is free at first, so this shows that there are workers.
+    true & true,
+    parallel_statistics(1, 1),
     set_random(seed(10)),
-    % How often a worker is in time depends on the machine, so the rounds go on until some have been.
-    (   between(1, 40000, Round),
-        agree,
-        Round >= 400,
-        parallel_statistics(_, Used),
-        Used >= 10
-    ->  writeln('they agree, and workers took part')
-    ;   writeln('workers hardly took part')
-    ).
+    forall(between(1, 600, _), agree),
+    writeln('they agree').
 
 agree :-
     length(Variables, 4),

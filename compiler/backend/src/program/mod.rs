@@ -8,6 +8,7 @@ mod definitions;
 mod inline;
 mod lambdas;
 mod modes;
+mod parallel;
 mod rewrites;
 mod survey;
 
@@ -47,6 +48,7 @@ pub struct Unit {
 pub struct Compiled {
     pub units: Vec<Unit>,
     pub traits: Traits,
+    pub has_parallel_goals: bool,
 }
 
 /// The predicate whose body is in hand.
@@ -108,7 +110,8 @@ pub fn compile(m: &mut Machine, roots: &[PredicateId], level: u8, is_library: bo
     }
     // In a closed program only the roots start native code, so that no other code can hand it a hook.
     program.bind(if is_open { program.reached.clone() } else { entries });
-    Ok(Compiled { units, traits })
+    let has_parallel_goals = program.prepare_for_workers();
+    Ok(Compiled { units, traits, has_parallel_goals })
 }
 
 impl Program<'_> {
@@ -214,7 +217,7 @@ impl Environment for Program<'_> {
 
     fn replace(&mut self, id: PredicateId, _module: Atom, args: &[Term], depth: u32) -> Option<Replacement> {
         let caller = self.caller.filter(|caller| self.level >= 2 && !caller.is_cautious)?;
-        if let Some(expanded) = self.expand_grammar_call(id, args) {
+        if let Some(expanded) = self.expand_grammar_call(id, args).or_else(|| self.expand_sketch(id, args)) {
             return Some(expanded);
         }
         let exposed = self.expose_bag_goal(id, args).and_then(|(id, args)| self.specialize(id, &args, caller));

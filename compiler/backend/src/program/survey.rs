@@ -185,7 +185,7 @@ impl Program<'_> {
                     let is_loose = this.definition(*id).is_none() && this.m.database.get(*id).rule_count() > 0;
                     let is_caller = matches!(
                         this.m.name(functor.name),
-                        "apply" | "@" | "$call_with_level" | "use_module" | "ensure_loaded"
+                        "apply" | "@" | "$call_with_level" | "$offer" | "use_module" | "ensure_loaded"
                     );
                     if module == Atom::SYSTEM {
                         is_caller || !this.called_arguments(*id, args).is_empty()
@@ -194,8 +194,6 @@ impl Program<'_> {
                     }
                 }
                 Goal::Call { callee, .. } => matches!(callee, Callee::Closure(_)),
-                // A worker of `library(parallel)` calls the goal by its name.
-                Goal::Builtin { id, .. } if builtins::by_id(*id).name == "$offer" => true,
                 Goal::Builtin { id, args, .. } if ASSERTING.contains(&builtins::by_id(*id).name) => {
                     matches!(
                         strip_module(&args[0], Atom::USER).1.as_callable(),
