@@ -78,9 +78,10 @@ all_held([Value|Values], Kind, Name, [Held|Rest]) :-
 
 new_array(fixed, List, _, _, _, array(fixed, Elements)) :-
     Elements =.. [elements|List].
-new_array(auto, List, Initial, Kind, Name, array(auto(Held), Elements)) :-
+new_array(auto, List, Initial, Kind, Name, Array) :-
     held(Initial, Kind, Name, Held),
-    Elements =.. [elements|List].
+    Elements =.. [elements|List],
+    Array =.. [array, auto(Held), Elements].
 new_array(extend, Fresh, _, _, Name, array(fixed, Elements)) :-
     (   current(Name, array(_, Old))
     ->  Old =.. [_|Kept]

@@ -9,8 +9,9 @@
 
 %!  ht_new(-Table) is det.
 %   Table is empty.
-ht_new(ht(0, Buckets)) :-
-    functor(Buckets, buckets, 8).
+ht_new(Table) :-
+    functor(Buckets, buckets, 8),
+    Table =.. [ht, 0, Buckets].
 
 %!  ht_is_hashtable(@Term) is semidet.
 %   Term is a table.

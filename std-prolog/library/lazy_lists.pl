@@ -22,7 +22,8 @@ lazy_list(Next, State, List) :-
     delay(elements(Next), State, List).
 
 delay(Step, State, List) :-
-    put_attr(Lazy, lazy_lists, lazy(Step, next(State, unread))),
+    Next =.. [next, State, unread],
+    put_attr(Lazy, lazy_lists, lazy(Step, Next)),
     List = Lazy.
 
 attr_unify_hook(lazy(Step, Next), Value) :-

@@ -70,7 +70,7 @@ list_predicate(Module:Head, Options) :-
     forall(member(Keyword-Subject, Declarations), format(":- ~w ~q.~n", [Keyword, Subject])),
     ( Declarations == [] -> true ; nl ),
     current_output(Out),
-    Source = source(none, _),
+    duplicate_term(source(none, _), Source),
     forall(clause(Module:Head, Body, Reference),
            ( source_names(Reference, Module, (Head :- Body), Source, Names),
              portray_clause(Out, (Head :- Body), [module(Module), variable_names(Names)|Options])

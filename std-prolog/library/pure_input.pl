@@ -34,7 +34,8 @@ stream_to_lazy_list(Stream, Codes) :-
     ),
     b_setval('$lazy_input', Stream-Start),
     character_count(Stream, Offset),
-    put_attr(Lazy, pure_input, block(Stream, Offset, unread, unread)),
+    Block =.. [block, Stream, Offset, unread, unread],
+    put_attr(Lazy, pure_input, Block),
     Codes = Lazy.
 
 attr_unify_hook(Block, Value) :-

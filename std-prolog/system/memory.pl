@@ -76,9 +76,10 @@ time(Goal) :-
         fail
     ).
 
-'$stopwatch'(stopwatch(Cpu-Wall)) :-
+'$stopwatch'(Watch) :-
     statistics(cputime, Cpu),
-    get_time(Wall).
+    get_time(Wall),
+    Watch =.. [stopwatch, Cpu-Wall].
 
 '$report_time'(stopwatch(Cpu0-Wall0)) :-
     '$stopwatch'(stopwatch(Cpu1-Wall1)),

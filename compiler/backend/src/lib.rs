@@ -62,7 +62,8 @@ pub struct Output {
 ///
 /// The machine must run no more of the program, since its predicates now name procedures that only the object has.
 pub fn compile(machine: &mut Machine, roots: &[PredicateId], options: &Options) -> Result<Output, Error> {
-    let program = program::compile(machine, roots, options.level, options.library)?;
+    let mut program = program::compile(machine, roots, options.level, options.library)?;
+    native::prepare(&mut program, options.variant.terms);
     let origins = program.units.iter().map(|unit| unit.origin).collect();
     Ok(Output { bytes: emit(machine, &program, options)?, origins })
 }

@@ -49,13 +49,13 @@ fn memberchk(m: &mut Machine, [element, list, rest]: [Term; 3]) -> Outcome {
     } else if let Some((ours, arity)) = element.arguments() {
         // Two of its constants rule out most elements.
         let mut constants = (0..arity.min(8))
-            .map(|index| (index, ours.plus(index).read().deref()))
+            .map(|index| (index, ours.plus(index).term().deref()))
             .filter(|(_, argument)| argument.is_immediate());
         let probes = [constants.next(), constants.next()];
         list.skip_while(|candidate| match element.arguments_in_step(candidate) {
             Some((_, theirs, _)) => {
                 let clashes = |&(index, constant): &(usize, Term)| {
-                    let argument = theirs.plus(index).read().deref();
+                    let argument = theirs.plus(index).term().deref();
                     argument != constant && !argument.is_reference()
                 };
                 probes[0].as_ref().is_some_and(clashes)

@@ -90,6 +90,7 @@ fn argument_cell(m: &mut Machine, index: Term, term: Term) -> Result<Option<Addr
         return Err(Error::permission("modify", "static_term", term).with_message(advice));
     }
     m.unsettle(term);
+    m.isolate_cell(compound.place(position));
     Ok(Some(compound.place(position)))
 }
 

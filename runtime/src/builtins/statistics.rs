@@ -130,6 +130,7 @@ fn trim_stacks(m: &mut Machine) -> Result<Next> {
 
 /// `'$promote'(@Term)`: moves `Term`, which the caller still needs, to where backtracking will not free it.
 fn promote(m: &mut Machine) -> Result<Next> {
+    m.gather_variables(m.regs.x[0]);
     if m.is_young(m.regs.x[0]) {
         m.promote(on_return(m));
     }

@@ -95,7 +95,7 @@ fn arg_count(m: &mut Machine, [term, arity]: [Term; 2]) -> Outcome {
 #[inline]
 fn assemble(m: &mut Machine, name: Term, list: Term, arity: usize) -> Result<Term> {
     let (term, first) = m.open_compound(name.expect_atom()?, checked_arity(m, arity)?)?;
-    list.elements().enumerate().for_each(|(index, argument)| first.plus(index).write(argument));
+    list.elements().enumerate().for_each(|(index, argument)| first.plus(index).set(argument));
     Ok(term)
 }
 

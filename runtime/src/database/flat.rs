@@ -15,7 +15,7 @@ use prolift_frontend::atom::{Atom, Functor};
 use crate::error::{Error, Result};
 use crate::machine::Machine;
 use crate::term::cell::{Cell, WORD};
-use crate::term::{Address, Term};
+use crate::term::{Address, Homes, Term};
 
 /// Enough for a fact of four constants.
 const SHORT_CELLS: usize = 5;
@@ -109,12 +109,12 @@ pub(crate) fn box_key(words: impl Iterator<Item = Term>) -> Term {
 /// The cell that would store the top of `term`, unless it is a variable.
 #[inline(always)]
 pub(crate) fn key_of(term: Term) -> Option<Term> {
-    let term = term.deref();
+    let term = term.chase();
     match term.cell() {
         Cell::Ref(_) => None,
-        Cell::List(_) => Some(Term::functor_header(Functor::CONS)),
-        Cell::Struct(header) => Some(match header.read().cell() {
-            Cell::FunctorHeader(_) => header.read(),
+        Cell::List(_) => Some(Term::LIST_HEADER),
+        Cell::Struct(header) => Some(match header.header().cell() {
+            Cell::FunctorHeader(_) => header.header(),
             _ => box_key(box_words(header)),
         }),
         _ => Some(term),
@@ -182,7 +182,7 @@ pub(super) struct Encoder {
     pub(super) cells: Vec<Term>,
     /// The first argument and the arity of each compound whose arguments are still to come.
     queue: Vec<(Address, usize)>,
-    /// The variables met so far. Each holds its `Seen` cell until the clause is done.
+    /// The variables met so far. Each holds its number until the clause is done.
     variables: Vec<Address>,
 }
 
@@ -191,8 +191,9 @@ impl Encoder {
     fn encode(&mut self, first: Address, arity: usize, body: Term, limit: usize) -> bool {
         self.cells.clear();
         self.cells.resize(arity + 1, TRUE);
-        let fits = (0..=arity)
-            .all(|index| self.argument(if index < arity { first.plus(index).read() } else { body }, index, limit));
+        let (mut homes, part) = (Homes::default(), |index| if index < arity { first.plus(index).term() } else { body });
+        (0..=arity).for_each(|index| homes.add(part(index)));
+        let fits = (0..=arity).all(|index| self.argument(part(index), index, limit));
         self.variables.drain(..).for_each(|cell| cell.write(Term::reference(cell)));
         fits
     }
@@ -206,36 +207,34 @@ impl Encoder {
             if self.cells.len() > limit {
                 return false;
             }
-            (0..arity).for_each(|index| self.put(first.plus(index).read(), Vec::push));
+            (0..arity).for_each(|index| self.put(first.plus(index).term(), Vec::push));
             done += 1;
         }
         true
     }
 
     #[inline(always)]
-    fn put(&mut self, mut term: Term, write: impl FnOnce(&mut Vec<Term>, Term)) {
-        let cell = loop {
-            match term.cell() {
-                Cell::Ref(place) if place.read() != term => term = place.read(),
-                Cell::Ref(place) => {
-                    place.write(Term::marker(self.variables.len() << ITEM_BITS | SEEN));
-                    self.variables.push(place);
-                    break NEW;
-                }
-                Cell::List(head) => {
-                    self.queue.push((head, 2));
-                    break Term::functor_header(Functor::CONS);
-                }
-                Cell::Struct(header) => {
-                    if let Cell::FunctorHeader(functor) = header.read().cell() {
-                        self.queue.push((header.plus(1), functor.arity as usize));
-                        break header.read();
-                    }
-                    write(&mut self.cells, box_key(box_words(header)));
-                    return self.cells.extend(box_words(header));
-                }
-                _ => break term,
+    fn put(&mut self, term: Term, write: impl FnOnce(&mut Vec<Term>, Term)) {
+        let term = term.chase();
+        let cell = match term.cell() {
+            Cell::Ref(place) => {
+                place.write(Term::numbered(self.variables.len() as u32));
+                self.variables.push(place);
+                NEW
             }
+            Cell::List(head) => {
+                self.queue.push((head, 2));
+                Term::LIST_HEADER
+            }
+            Cell::Struct(start) => {
+                let Cell::FunctorHeader(functor) = start.header().cell() else {
+                    write(&mut self.cells, box_key(box_words(start)));
+                    return self.cells.extend(box_words(start));
+                };
+                self.queue.push((start.field(1), functor.arity as usize));
+                start.header()
+            }
+            _ => term.as_numbered().map_or(term, |number| Term::marker((number as usize) << ITEM_BITS | SEEN)),
         };
         write(&mut self.cells, cell);
     }
@@ -258,7 +257,7 @@ impl Machine {
             return Err(Error::representation("cyclic_term"));
         }
         // Shared subterms are stored once for each path to them. What the heap could not take back is refused.
-        let limit = self.regs.heap_end.0.saturating_sub(self.regs.h.0) / WORD;
+        let limit = (self.regs.heap_end.0.saturating_sub(self.regs.h.0) / WORD).min(Term::NUMBERED_LIMIT / 2);
         if self.database.encoder.encode(first_argument(head), arity, body, limit) {
             return Ok(());
         }

@@ -76,7 +76,7 @@ impl Position {
 
     #[inline(always)]
     fn call_key(self, first: Address) -> Option<u64> {
-        let term = first.plus(self.argument as usize).read();
+        let term = first.plus(self.argument as usize).term();
         match self.part {
             Part::Top => key_of(term).map(Term::bits),
             Part::Child(child) => {
@@ -124,7 +124,7 @@ pub(super) fn bound_positions(first: Address, arity: usize) -> Positions {
     let mut positions = Positions::new();
     for argument in 0..arity as u16 {
         let children =
-            first.plus(argument as usize).read().as_compound().map(|compound| compound.arity().min(CHILDREN));
+            first.plus(argument as usize).term().as_compound().map(|compound| compound.arity().min(CHILDREN));
         let deep = children.into_iter().flat_map(|count| (0..count as u8).map(Part::Child).chain([Part::Whole]));
         let parts = [Part::Top].into_iter().chain(deep).map(|part| Position { argument, part });
         positions.extend(parts.filter(|position| position.call_key(first).is_some()));

@@ -43,8 +43,8 @@ impl Matcher {
             for place in (0..arity as usize).map(|index| first.plus(index)) {
                 let cell = below.next_cell();
                 if is_new {
-                    place.write(self.build_cell(m, cell, place, below)?);
-                } else if !self.unify_cell(m, cell, place.read(), below)? {
+                    place.set(self.build_cell(m, cell, place, below)?);
+                } else if !self.unify_cell(m, cell, place.term(), below)? {
                     return Ok(false);
                 }
             }
@@ -56,7 +56,7 @@ impl Matcher {
 
     #[inline(always)]
     fn unify_cell(&mut self, m: &mut Machine, cell: Term, term: Term, below: &mut Below) -> Outcome {
-        let term = term.deref();
+        let term = term.chase();
         match (item(cell), term.cell()) {
             (Item::New, _) => self.variables.push(term),
             (Item::Seen(number), _) => self.equations.push((self.variables[number], term)),
@@ -68,8 +68,8 @@ impl Matcher {
             (Item::Compound(Functor::CONS), Cell::List(first)) => {
                 self.queue.push(Block { first, arity: 2, is_new: false })
             }
-            (Item::Compound(Functor { arity, .. }), Cell::Struct(header)) if header.read() == cell => {
-                self.queue.push(Block { first: header.plus(1), arity, is_new: false });
+            (Item::Compound(Functor { arity, .. }), Cell::Struct(header)) if header.header() == cell => {
+                self.queue.push(Block { first: header.field(1), arity, is_new: false });
             }
             (Item::Boxed, Cell::Struct(header)) => return Ok(box_words(header).eq(below.next_box().iter().copied())),
             _ => return Ok(false),
@@ -107,7 +107,7 @@ impl Matcher {
         self.equations.clear();
         let mut below = Below::of(cells, arity);
         for (index, &top) in cells[..arity].iter().enumerate() {
-            if !self.unify_argument(m, top, first.plus(index).read(), &mut below)? {
+            if !self.unify_argument(m, top, first.plus(index).term(), &mut below)? {
                 return Ok(false);
             }
         }
@@ -133,7 +133,7 @@ impl Machine {
             if !cell.is_immediate() {
                 return self.match_any_clause(cells, first, arity, body);
             }
-            if !self.unify_constant(first.plus(index).read(), cell) {
+            if !self.unify_constant(first.plus(index).term(), cell) {
                 return Ok(false);
             }
         }
@@ -145,7 +145,7 @@ impl Machine {
 
     #[inline(always)]
     pub(super) fn unify_constant(&mut self, term: Term, constant: Term) -> bool {
-        let term = term.deref();
+        let term = term.chase();
         if term.is_reference() {
             self.bind(Var(term.address()), constant);
         }

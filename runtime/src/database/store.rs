@@ -71,7 +71,7 @@ impl Filter {
     #[inline(always)]
     pub fn read(&mut self, first: Address, arity: usize) {
         for index in 0..arity {
-            if let Some(key) = key_of(first.plus(index).read()) {
+            if let Some(key) = key_of(first.plus(index).term()) {
                 self.keys.push((index, key));
                 self.mask |= 1 << (index % 64);
             }

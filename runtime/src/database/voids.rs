@@ -48,7 +48,7 @@ impl Machine {
     fn table_goals(&mut self, module: Atom, body: Address) -> Vec<(Address, Compound, PredicateId)> {
         let (mut pending, mut found) = (vec![(module, body)], Vec::new());
         while let Some((module, place)) = pending.pop() {
-            let (module, goal) = place.read().strip_module(module);
+            let (module, goal) = place.term().strip_module(module);
             let Some(goal) = goal.as_compound().filter(|goal| goal.arity() <= u64::BITS as usize) else { continue };
             let definition = self.find_definition(module, goal.functor());
             if let Some(id) = definition.filter(|&id| !self.syntax.is_library(self.database.key(id).0)) {

@@ -68,10 +68,10 @@ impl Machine {
     #[inline(always)]
     pub(super) fn call_closure(&mut self, module: Atom, count: usize) -> Result<Next> {
         let (mut home, mut closure) = (module, self.regs.x[0].deref());
-        if let Some(start) = closure.struct_address().filter(|start| start.read() == QUALIFIED)
-            && let Some(name) = start.plus(1).read().as_atom()
+        if let Some(start) = closure.struct_address().filter(|start| start.header() == QUALIFIED)
+            && let Some(name) = start.field(1).term().as_atom()
         {
-            (home, closure) = (name, start.plus(2).read().deref());
+            (home, closure) = (name, start.field(2).term().deref());
         }
         match self.load_recent(home, closure, count - 1) {
             Some(id) => self.call_recent(id),
@@ -83,9 +83,9 @@ impl Machine {
     /// If a dereferenced closure with `extra` arguments from `x1` on was called lately, sets up that call.
     #[inline(always)]
     fn load_recent(&mut self, module: Atom, closure: Term, extra: usize) -> Option<PredicateId> {
-        let (header, start, arity) = closure.extended_header(extra)?;
+        let (header, first, arity) = closure.extended_header(extra)?;
         let id = self.recent_callee(module, header).filter(|_| arity <= MAX_PREDICATE_ARITY as usize)?;
-        self.load_arguments(start.plus(1), arity, extra);
+        self.load_arguments(first, arity, extra);
         Some(id)
     }
 
@@ -99,7 +99,7 @@ impl Machine {
             1 => {}
             _ => (0..extra).rev().for_each(|index| x[at(arity + index)] = x[at(index + 1)]),
         }
-        (0..arity).for_each(|index| x[at(index)] = first.plus(index).read());
+        (0..arity).for_each(|index| x[at(index)] = first.plus(index).term());
     }
 
     #[inline(never)]

@@ -35,6 +35,8 @@ pub struct Registers {
     pub fuel: i64,
     /// The arguments of a deterministic built-in.
     pub args: [Term; BUILTIN_ARITY_LIMIT],
+    /// Whoever trails without using the heap, and takes TR beyond this, trips `heap_limit`.
+    pub trail_limit: Address,
     pub x: [Term; REGISTER_COUNT],
 }
 

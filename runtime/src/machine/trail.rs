@@ -7,6 +7,7 @@
 //! trailed, and the trail doubles as the collector's remembered set.
 
 use super::{Machine, Registers};
+use crate::term::representation::{Chosen, Representation};
 use crate::term::{Address, Term, Var};
 
 impl Registers {
@@ -38,12 +39,9 @@ impl Machine {
     /// Binds `var`. If `value` is a variable too, the caller has chosen the younger one to bind.
     #[inline(always)]
     pub(crate) fn bind(&mut self, var: Var, value: Term) {
-        var.0.write(value);
-        if var.0 < self.regs.hb {
-            self.regs.push_trail(var.term());
-            if var.0.plus(1).read() == Term::ATTRIBUTED {
-                self.note_wakeup(self.regs.tr.minus(1));
-            }
+        let boundary = self.regs.hb;
+        if Chosen::bind(&mut self.regs, var.0, value, boundary) {
+            self.note_wakeup(self.regs.tr.minus(1));
         }
     }
 
@@ -63,7 +61,7 @@ impl Machine {
         if cell < self.regs.hb && !is_trailed {
             self.regs.push_trail(old);
             self.regs.push_trail(cell.to_level());
-            if self.regs.tr > self.memory.trail_limit {
+            if self.regs.tr > self.regs.trail_limit {
                 self.regs.trip();
             }
         }

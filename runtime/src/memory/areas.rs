@@ -7,13 +7,14 @@ use std::ops::Range;
 
 use super::pages::{HUGE_PAGE, Reservation};
 use crate::term::Address;
+use crate::term::representation::{Chosen, Representation};
 
 /// Room beyond every soft limit, for what a clause builds or pushes before its next poll.
 pub(super) const SLACK: usize = 12 << 20;
 
 /// Each area has this much address space if the system allows, so that a program can raise its limit.
 const AMPLE: usize = if cfg!(windows) { 0 } else { 8 << 30 };
-const SMALLEST: usize = 2 * SLACK + HUGE_PAGE;
+const SMALLEST: usize = 2 * SLACK * Chosen::TRAIL_PER_CELL + HUGE_PAGE;
 const LARGEST: usize = 1 << 42;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -41,7 +42,8 @@ pub(super) struct Areas {
 impl Areas {
     /// Reserves areas for `limit`, or smaller ones where address space is short.
     pub(super) fn reserve(limit: usize) -> Option<Areas> {
-        let mut bytes = (limit.min(LARGEST) + 2 * SLACK).max(AMPLE).next_multiple_of(HUGE_PAGE);
+        let mut bytes =
+            ((limit.min(LARGEST) + 2 * SLACK) * Chosen::TRAIL_PER_CELL).max(AMPLE).next_multiple_of(HUGE_PAGE);
         let mut reservation = Reservation::new(4 * bytes);
         while reservation.is_none() {
             bytes = bytes / HUGE_PAGE * 15 / 16 * HUGE_PAGE;
@@ -83,7 +85,7 @@ impl Areas {
     /// The most that may be planned for one area.
     #[inline(always)]
     pub(super) fn capacity(&self) -> usize {
-        self.bytes - SLACK
+        self.bytes / Chosen::TRAIL_PER_CELL - SLACK
     }
 
     /// Notes that `bytes` of `area` are about to be used, or have been.

@@ -45,13 +45,15 @@ impl Machine {
     fn mark_atoms_in_areas(&self, at: &SafePoint, mark: &mut dyn FnMut(Atom)) {
         mark_atoms(self.memory.old_start().words_until(self.memory.old_top), mark);
         let mut mark_cell = |cell: Term| cell.named_atom().into_iter().for_each(&mut *mark);
-        at.registers.iter().for_each(|&register| mark_cell(register));
+        at.registers.iter().for_each(|&register| mark_cell(register.chase()));
         trail::entries(self.memory.areas.start(Area::Trail)..self.regs.tr)
             .for_each(|entry| mark_cell(entry.old_value()));
         for choice in self.regs.b.and_older() {
-            choice.saved_cells().for_each(|cell| mark_cell(cell.read()));
+            choice.saved_cells().for_each(|cell| mark_cell(cell.read().chase()));
         }
-        self.for_each_frame(at.frame, &mut |frame, site| site.for_each_live(|slot| mark_cell(frame.slot(slot).read())));
+        self.for_each_frame(at.frame, &mut |frame, site| {
+            site.for_each_live(|slot| mark_cell(frame.slot(slot).read().chase()))
+        });
     }
 
     /// Marks the atoms that the machine's other parts hold.

@@ -11,6 +11,7 @@ use super::trail::{self, Tidier};
 use crate::engine::Scope;
 use crate::machine::Machine;
 use crate::machine::frames::{Built, Choice, Placement, Scan, Site};
+use crate::term::representation::{Chosen, Representation};
 use crate::term::{Address, Term};
 
 type Environments = <Built as Placement>::Scan;
@@ -68,6 +69,7 @@ impl Machine {
         work.marks.reset(region.clone(), generation == Generation::Old);
         work.environments.start(&self.regs, region.clone());
         let extent = self.extent(generation, &work.marks);
+        work.marks.set_floor(extent.floor);
 
         at.registers.iter().chain(&woken).for_each(|&root| work.marks.mark(root));
         self.mark_present(&mut work, &extent, at.frame);
@@ -80,6 +82,7 @@ impl Machine {
         self.memory.areas.touch(Area::Old, top.0 - self.memory.old_start().0);
         at.registers.iter_mut().chain(&mut woken).for_each(|root| *root = work.marks.updated(*root));
         self.update_roots(&mut work, &extent);
+        work.marks.update_locals();
         work.marks.slide();
 
         self.finish(top, &woken);
@@ -118,7 +121,8 @@ impl Machine {
             }
             Generation::Young => {
                 for entry in trail::entries(extent.trail_start..self.regs.tr) {
-                    if !work.marks.covers(entry.cell) && work.marks.wants(entry.cell.read()) {
+                    let is_left_out = !work.marks.covers(entry.cell) && !Chosen::is_above(entry.cell, extent.floor);
+                    if is_left_out && work.marks.wants(entry.cell.read()) {
                         work.remembered.push(entry.cell);
                         work.marks.mark(entry.cell.read());
                     }

@@ -5,7 +5,9 @@
 
 use std::ops::Range;
 
+use crate::machine::frames::Choice;
 use crate::term::cell::WORD;
+use crate::term::representation::{Chosen, LIST_WORDS, Representation};
 use crate::term::{Address, Term};
 
 const BITS: usize = u64::BITS as usize;
@@ -53,6 +55,10 @@ pub(crate) struct Marks {
     /// There is always one more than the region needs.
     blocks: Vec<Block>,
     pending: Vec<Term>,
+    /// The newest choice point that the collection leaves out.
+    floor: Address,
+    /// The variables of environments that have been reached and point into the region, each with its value.
+    locals: Vec<(Address, Term)>,
 }
 
 impl Marks {
@@ -61,6 +67,10 @@ impl Marks {
         (self.start, self.bytes, self.is_old) = (region.start, region.end.0 - region.start.0, is_old);
         self.blocks.clear();
         self.blocks.resize(self.bytes / WORD / BITS + 2, Block::default());
+    }
+
+    pub(super) fn set_floor(&mut self, floor: Choice) {
+        self.floor = floor.0;
     }
 
     #[inline(always)]
@@ -91,6 +101,34 @@ impl Marks {
     pub(crate) fn mark(&mut self, root: Term) {
         if self.wants(root) {
             self.mark_from(root);
+        } else {
+            self.mark_local(root);
+        }
+    }
+
+    /// Marks the value of the variable that `root` refers to, if that is in an environment above the floor. The
+    /// environment's map may not name it.
+    #[inline(always)]
+    pub(super) fn mark_local(&mut self, mut root: Term) {
+        while root.is_reference()
+            && Chosen::is_above(root.referent(), Choice(self.floor))
+            && let Some(value) = Chosen::step(root)
+        {
+            if self.wants(value) {
+                self.locals.push((root.referent(), value));
+                return self.mark_from(value);
+            }
+            root = value;
+        }
+    }
+
+    /// Updates what [`Marks::mark_local`] found. It follows the updates of environments, which it may repeat.
+    #[inline(always)]
+    pub(super) fn update_locals(&mut self) {
+        while Chosen::HAS_LOCALS
+            && let Some((cell, value)) = self.locals.pop()
+        {
+            cell.write(self.updated(value));
         }
     }
 
@@ -105,6 +143,7 @@ impl Marks {
         let (blocks, pending) = (&mut self.blocks[..], &mut self.pending);
         let is_wanted = |cell: Term| cell.points_within(start, bytes);
         loop {
+            term = Chosen::opened(term);
             let first = term.address();
             let index = first.words_since(start);
             // The first child is followed first, so a list's elements do not pile up.
@@ -116,10 +155,10 @@ impl Marks {
                     pending.push(later);
                 }
             };
-            if term.list_address().is_some() {
-                if set(blocks, index, 2) {
-                    follow(first.plus(1).read());
-                    follow(first.read());
+            if let Some(head) = term.list_address() {
+                if set(blocks, index, LIST_WORDS) {
+                    follow(head.plus(1).read());
+                    follow(head.read());
                 }
             } else if term.is_reference() {
                 if set(blocks, index, 1) {
@@ -128,6 +167,10 @@ impl Marks {
                         follow(first.plus(2).read());
                     }
                     follow(first.read());
+                }
+            } else if let Some((cells, words)) = Chosen::instance(first) {
+                if set(blocks, cells.words_since(start), words) {
+                    (0..words).rev().for_each(|index| follow(cells.plus(index).read()));
                 }
             } else if blocks[index / BITS].live >> (index % BITS) & 1 == 0 {
                 let (header, words) = (first.read(), first.read().object_words());

@@ -72,8 +72,6 @@ pub(crate) struct Memory {
     limit: usize,
     limit_is_from_environment: bool,
     old_top: Address,
-    /// An assignment that takes the trail beyond this asks for a collection.
-    pub(crate) trail_limit: Address,
     /// Making an atom when the collectable ones take more than this asks for a collection.
     pub(crate) atom_limit: usize,
     policy: policy::Policy,
@@ -92,7 +90,6 @@ impl Memory {
             limit: limit.clamp(SMALLEST_LIMIT, areas.capacity() - SLACK),
             limit_is_from_environment: chosen.is_some(),
             old_top: Address(0),
-            trail_limit: Address(0),
             policy: policy::Policy::from_environment(),
             atom_limit: atoms::LEAST_ATOM_BYTES,
             workspace: collect::Workspace::default(),

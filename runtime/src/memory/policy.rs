@@ -143,7 +143,7 @@ impl Machine {
     fn is_comfortable(&self) -> bool {
         let policy = &self.memory.policy;
         self.used(Area::Nursery) < self.nursery_bounds().0
-            && self.regs.tr <= self.memory.trail_limit
+            && self.regs.tr <= self.regs.trail_limit
             && !(self.old_is_due() || self.atoms_are_due() || self.is_near_limit(self.total_used(), 32))
             && !(policy.is_recovering || policy.stress.is_some())
     }
@@ -284,7 +284,7 @@ impl Machine {
         regs.heap_end = within(Area::Nursery, hard_bytes.min(memory.limit).min(most_bytes));
         regs.heap_limit = within(Area::Nursery, nursery_bytes).min(regs.heap_end);
         regs.stack_limit = within(Area::Stack, stack_bytes);
-        memory.trail_limit = within(Area::Trail, memory.policy.trail_bytes.min(trail) + assignment_bytes);
+        regs.trail_limit = within(Area::Trail, memory.policy.trail_bytes.min(trail) + assignment_bytes);
         if memory.policy.stress.is_some() {
             regs.trip();
         }

@@ -69,6 +69,8 @@ impl Scan for StackCells {
                 if marks.wants(cell.read()) {
                     marks.mark(cell.read());
                     self.insert(cell);
+                } else {
+                    marks.mark_local(cell.read());
                 }
             });
             if frame.0 < floor.0 || !self.insert(frame.own_cell()) {

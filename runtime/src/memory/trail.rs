@@ -8,6 +8,7 @@ use std::ops::Range;
 
 use super::marks::Marks;
 use crate::machine::frames::Choice;
+use crate::term::representation::{Chosen, Representation};
 use crate::term::{Address, Term};
 
 /// Fills the words of a dropped entry, and stands in a cell whose oldest assignment has been found.
@@ -72,10 +73,12 @@ impl Tidier {
             if entry.cell == bookmark || (marks.covers(entry.cell) && !marks.is_marked(entry.cell)) {
                 entry.cell.write(entry.old_value());
                 entry.drop();
-            } else if entry.cell >= choice.heap_top() || choice.is_base() {
+            } else if Chosen::is_newer(entry.cell, choice) || choice.is_base() {
                 entry.drop();
             } else if entry.is_assignment {
                 self.assignments.push((entry, entry.cell.read()));
+            } else {
+                marks.mark_local(entry.old_value());
             }
         }
         if !self.assignments.is_empty() {

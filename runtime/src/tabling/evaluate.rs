@@ -65,7 +65,7 @@ impl Machine {
         let count = self.tabling.row.variables().len();
         let (template, first) = self.open_compound(Atom::CALL, count + usize::from(value.is_some()))?;
         let arguments = self.tabling.row.variables().iter().map(|var| var.term()).chain(value);
-        arguments.enumerate().for_each(|(index, argument)| first.plus(index).write(argument));
+        arguments.enumerate().for_each(|(index, argument)| first.plus(index).set(argument));
 
         let Tabling { store, row, .. } = &self.tabling;
         let hash = table::hash(row.words());
@@ -200,7 +200,7 @@ impl Machine {
         let Some((arguments, count)) = template.deref().arguments() else { return Ok(Next::Proceed) };
         let roots = self.regs.unflatten(answer.start.words_until(answer.start.plus(answer.words)))?;
         for index in 0..count {
-            let argument = arguments.plus(index).read().deref();
+            let argument = arguments.plus(index).term().deref();
             let root = roots.get(if index < answer.variables { index } else { answer.value });
             if argument.is_reference() && root.is_immediate() {
                 self.bind(Var(argument.referent()), root);
@@ -216,7 +216,7 @@ impl Machine {
     fn find_answer(&mut self, template: Term, value: Option<Term>) -> Result<(TableId, Option<Cursor>)> {
         let (id, arguments) = self.running_table(template)?;
         let table = &self.tabling.store[id];
-        let keys = (0..table.variables as usize).map(|index| arguments.plus(index).read());
+        let keys = (0..table.variables as usize).map(|index| arguments.plus(index).term());
         let value = value.filter(|_| table.is_moded);
         if let Err(unfit) = self.flatten(keys, value) {
             return Err(self.refuse_answer(unfit, template, value));

@@ -7,6 +7,7 @@ use dashu_int::{IBig, Sign, UBig};
 use prolift_frontend::atom::{Atom, Functor};
 
 use super::cell::{Address, BoxKind, MAX_ARITY, Term, WORD};
+use super::representation::LIST_WORDS;
 use crate::error::{Error, Result};
 use crate::machine::{Machine, Registers};
 
@@ -56,8 +57,8 @@ impl Machine {
         }
         let functor = Functor::new(name, arity as u32);
         if functor == Functor::CONS {
-            let head = self.reserve(2)?;
-            return Ok((Term::list_at(head), head));
+            let start = self.reserve(LIST_WORDS)?;
+            return Ok((Term::list_at(start), start.open_list()));
         }
         let header = self.reserve(arity + 1)?;
         header.write(Term::functor_header(functor));
@@ -67,7 +68,7 @@ impl Machine {
     #[inline]
     pub fn compound(&mut self, name: Atom, args: &[Term]) -> Result<Term> {
         let (term, first) = self.open_compound(name, args.len())?;
-        args.iter().enumerate().for_each(|(index, &arg)| first.plus(index).write(arg));
+        args.iter().enumerate().for_each(|(index, &arg)| first.plus(index).set(arg));
         Ok(term)
     }
 
@@ -108,17 +109,18 @@ impl Machine {
     ) -> Result<Term> {
         let (start, end) = (self.regs.h, self.regs.heap_end);
         let top = items.into_iter().try_fold(start, |cell, item| {
-            (cell.plus(2) <= end).then(|| {
-                cell.write(element(self, item));
-                cell.plus(1).write(Term::list_at(cell.plus(2)));
-                cell.plus(2)
+            (cell.plus(LIST_WORDS) <= end).then(|| {
+                let head = cell.open_list();
+                head.set(element(self, item));
+                head.plus(1).set(Term::list_at(head.plus(2)));
+                head.plus(2)
             })
         });
         self.regs.h = top.ok_or_else(Error::overflow)?;
         if self.regs.h == start {
             return Ok(tail);
         }
-        self.regs.h.minus(1).write(tail);
+        self.regs.h.minus(1).set(tail);
         Ok(Term::list_at(start))
     }
 
@@ -127,10 +129,10 @@ impl Machine {
         if length == 0 {
             return Ok(Term::NIL);
         }
-        let start = self.reserve(length.saturating_mul(2))?;
-        for cell in (0..length).map(|index| start.plus(2 * index)) {
+        let start = self.reserve(length.saturating_mul(LIST_WORDS))?;
+        for cell in (0..length).map(|index| start.plus(LIST_WORDS * index).open_list()) {
             cell.write(Term::reference(cell));
-            cell.plus(1).write(Term::list_at(cell.plus(2)));
+            cell.plus(1).set(Term::list_at(cell.plus(2)));
         }
         self.regs.h.minus(1).write(Term::NIL);
         Ok(Term::list_at(start))

@@ -15,10 +15,14 @@
 //! Invariants: headers and markers are never the value of a term, so bit 0 alone tells a reference;
 //! a list is never a structure; an integer that fits in a cell is never boxed; a box's last word is
 //! padded with zeros, so equal boxes have equal words.
+//!
+//! [`representation`](super::representation) has what a variant may change.
 
 use prolift_frontend::atom::{Atom, Functor};
 use prolift_frontend::term::{Boxed, SMALL_MAX, SMALL_MIN};
 use prolift_frontend::wam::Constant;
+
+use super::representation::{Chosen, Representation};
 
 pub const WORD: usize = 8;
 pub const TAG_BITS: u32 = 3;
@@ -122,6 +126,7 @@ pub(crate) enum Cell {
     Int(i64),
     Atom(Atom),
     Ref(Address),
+    /// Points to the head.
     List(Address),
     /// Points to a functor header or a box header.
     Struct(Address),
@@ -137,6 +142,8 @@ impl Term {
     pub const NIL: Term = Term::atom(Atom::NIL);
     /// Follows the cell of an attributed variable, and comes before its attributes.
     pub const ATTRIBUTED: Term = Term::marker(usize::MAX >> TAG_BITS);
+    /// Starts a list cell where that has a header, and is its key in a switch.
+    pub const LIST_HEADER: Term = Term::functor_header(Functor::CONS);
     pub const FLOAT_HEADER: Term = Term::box_header(BoxKind::Float, WORD);
 
     #[inline(always)]
@@ -202,8 +209,8 @@ impl Term {
     }
 
     #[inline(always)]
-    pub(crate) const fn list_at(head: Address) -> Term {
-        Term(head.0 as u64 + LIST_TAG)
+    pub(crate) const fn list_at(start: Address) -> Term {
+        Term(start.0 as u64 + LIST_TAG)
     }
 
     #[inline(always)]
@@ -228,7 +235,7 @@ impl Term {
         match self.0 & TAG_MASK {
             INT_TAG => Cell::Int(self.0 as i64 >> TAG_BITS),
             REF_TAG => Cell::Ref(untagged(REF_TAG)),
-            LIST_TAG => Cell::List(untagged(LIST_TAG)),
+            LIST_TAG => Cell::List(untagged(LIST_TAG).plus(Chosen::LIST_HEADER)),
             STRUCT_TAG => Cell::Struct(untagged(STRUCT_TAG)),
             ATOM_TAG => Cell::Atom(Atom((self.0 >> TAG_BITS) as u32)),
             FUNCTOR_TAG => Cell::FunctorHeader(self.header_functor()),
@@ -283,7 +290,17 @@ impl Term {
     /// Whether this cell points into the `bytes` that begin at `start`. It may be any cell.
     #[inline(always)]
     pub(crate) fn points_within(self, start: Address, bytes: usize) -> bool {
-        (self.0 as usize).wrapping_sub(start.0) < bytes && self.is_pointer()
+        (self.0 as usize).wrapping_sub(start.0) < bytes && (self.is_pointer() || Chosen::HAS_CYCLES && self.is_marker())
+    }
+
+    #[inline(always)]
+    pub(super) fn is_marker(self) -> bool {
+        self.0 & TAG_MASK == MARKER_TAG
+    }
+
+    #[inline(always)]
+    pub(super) fn is_header(self) -> bool {
+        self.has_tag_in(1 << FUNCTOR_TAG | 1 << BOX_TAG)
     }
 
     #[inline(always)]
@@ -318,8 +335,8 @@ impl Term {
         if let Some(head) = self.list_address() {
             return Some((head, 2));
         }
-        let header = self.struct_address()?;
-        header.read().argument_count().map(|arity| (header.plus(1), arity))
+        let start = self.struct_address()?;
+        start.header().argument_count().map(|arity| (start.field(1), arity))
     }
 
     /// The arity in this header, if it starts a compound with arguments.
@@ -335,8 +352,8 @@ impl Term {
             return other.list_address().map(|other_head| (head, other_head, 2));
         }
         let (left, right) = (self.struct_address()?, other.struct_address()?);
-        let arity = left.read().argument_count().filter(|_| left.read() == right.read())?;
-        Some((left.plus(1), right.plus(1), arity))
+        let arity = left.header().argument_count().filter(|_| left.header() == right.header())?;
+        Some((left.field(1), right.field(1), arity))
     }
 
     /// Whether two dereferenced terms are the same cell, equal boxes, or equal compounds without arguments.
@@ -392,15 +409,25 @@ impl Term {
     #[inline(always)]
     #[allow(clippy::should_implement_trait)]
     pub fn deref(self) -> Term {
+        self.chase().canonical()
+    }
+
+    /// As [`Term::deref`], and perhaps cheaper, but one variable may give different references.
+    #[inline(always)]
+    pub(crate) fn chase(self) -> Term {
         let mut term = self;
-        while term.is_reference() {
-            let next = Address((term.0 - REF_TAG) as usize).read();
-            if next == term {
-                break;
-            }
+        while term.is_reference()
+            && let Some(next) = Chosen::step(term)
+        {
             term = next;
         }
         term
+    }
+
+    /// Finishes dereferencing what [`Term::chase`] gave.
+    #[inline(always)]
+    pub(crate) fn canonical(self) -> Term {
+        if self.is_reference() { Chosen::canonical(self) } else { self }
     }
 }
 

@@ -18,7 +18,7 @@ impl Machine {
     /// Compares by the standard order of terms.
     #[inline]
     pub fn compare(&self, left: Term, right: Term) -> Ordering {
-        let (a, b) = (left.deref(), right.deref());
+        let (a, b) = (left.chase(), right.chase());
         match a.compare_small(b) {
             Some(order) => order,
             None if a.is_immediate() => self.compare_leaves(a, b),
@@ -100,6 +100,7 @@ impl Machine {
     pub fn is_variant(&self, left: Term, right: Term) -> bool {
         let mut renaming = Renaming::default();
         let walked = walk::pairs::<false, ()>(left, right, |a, b| {
+            let (a, b) = (a.canonical(), b.canonical());
             let agree = if a.is_reference() && b.is_reference() { renaming.admits(a, b) } else { a.is_same_leaf(b) };
             if agree { ControlFlow::Continue(()) } else { ControlFlow::Break(()) }
         });
@@ -109,7 +110,9 @@ impl Machine {
 
 #[inline(never)]
 fn are_identical(a: Term, b: Term) -> bool {
-    let differ = |a: Term, b| if a.is_same_leaf(b) { ControlFlow::Continue(()) } else { ControlFlow::Break(()) };
+    let differ = |a: Term, b: Term| {
+        if a.canonical().is_same_leaf(b.canonical()) { ControlFlow::Continue(()) } else { ControlFlow::Break(()) }
+    };
     walk::pairs::<true, ()>(a, b, differ).is_continue()
 }
 

@@ -11,6 +11,7 @@ use std::ops::Range;
 use rustc_hash::FxHashMap;
 
 use super::inspect::ground_compounds;
+use super::representation::{Chosen, LIST_WORDS, Representation};
 use super::walk::Scratch;
 use super::{Address, Term, Var};
 use crate::error::{Error, Result};
@@ -41,6 +42,7 @@ impl From<Range<Address>> for Space {
 
 /// A finished copy. Its variables are plain until [`Machine::attach_attributes`] has seen `attributes`.
 pub(super) struct Copied {
+    /// As the heap holds it.
     pub root: Term,
     /// The list `[Var, Attributes, ...]`.
     pub attributes: Term,
@@ -84,20 +86,21 @@ impl<'a> Copier<'a> {
     /// A pointer into the copy, as the copy holds it.
     #[inline(always)]
     fn placed(&self, pointer: Term) -> Term {
-        pointer.based_at(Address(self.space.shift))
+        Chosen::stored(pointer.based_at(Address(self.space.shift)))
     }
 
     /// Copies the cells of a list cell, a structure or a box as they are, and returns the pointer to them.
     #[inline(always)]
     fn copy_cells(&mut self, term: Term) -> Option<Term> {
-        if let Some(head) = term.list_address() {
-            let copy = self.take(2)?;
-            head.copy_to(copy, 2);
+        if let Some(start) = term.list_start() {
+            let copy = self.take(LIST_WORDS)?;
+            start.copy_to(copy, LIST_WORDS);
             return Some(Term::list_at(copy));
         }
-        let (header, words) = (term.address(), term.address().read().object_words());
+        let (header, words) = (term.address(), term.address().header().object_words());
         let copy = self.take(words)?;
         match words {
+            _ if header.field(0) != header => (0..words).for_each(|at| copy.plus(at).write(header.copied_word(at))),
             1 => header.copy_to(copy, 1),
             2..=4 => [0, words - 2].into_iter().for_each(|at| header.plus(at).copy_to(copy.plus(at), 2)),
             _ => header.copy_to(copy, words),
@@ -174,13 +177,13 @@ impl<'a> Copier<'a> {
                     self.copy_variable(term, here);
                     (run, tainted) = (None, walk.depth());
                 } else if !self.m.memory.is_on_heap(term.address()) || term.arguments().is_none() {
-                    here.write(term);
+                    here.set(term);
                 } else {
                     let (start, copy) = (self.top, self.copy_cells(term)?);
                     if walk.repeats(term, self.top.words_since(start)) {
                         return None;
                     }
-                    here.write(copy);
+                    here.set(copy);
                     if slot != end {
                         walk.push((slot, end, run.take()));
                     }
@@ -190,7 +193,7 @@ impl<'a> Copier<'a> {
             }
             if let Some(ground) = run {
                 self.top = ground.slot.read().address();
-                ground.slot.write(ground.original);
+                ground.slot.set(ground.original);
             }
             let Some(resumed) = walk.pop() else { return Some(()) };
             (slot, end, run) = resumed;
@@ -208,13 +211,14 @@ impl<'a> Copier<'a> {
             let original = Var(next.read().referent());
             next = next.plus(1);
             if let Some(chain) = self.m.attributes(original) {
-                let pair = self.take(4)?;
-                pair.write(self.placed(original.0.read()));
-                pair.plus(1).write(self.placed(Term::list_at(pair.plus(2))));
-                pair.plus(2).write(chain);
-                pair.plus(3).write(Term::NIL);
-                copy(self, pair.plus(2))?;
-                pair.plus(3).write(std::mem::replace(&mut list, self.placed(Term::list_at(pair))));
+                let pair = self.take(2 * LIST_WORDS)?;
+                let [first, second] = [pair, pair.plus(LIST_WORDS)].map(Address::open_list);
+                first.write(self.placed(original.0.read()));
+                first.plus(1).write(self.placed(Term::list_at(pair.plus(LIST_WORDS))));
+                second.write(chain);
+                second.plus(1).write(Term::NIL);
+                copy(self, second)?;
+                second.plus(1).write(std::mem::replace(&mut list, self.placed(Term::list_at(pair))));
             }
         }
         Some(list)
@@ -275,6 +279,7 @@ impl Machine {
     /// Copies all of `term` into `space`, whose first cell becomes the root.
     #[inline(never)]
     pub(super) fn duplicate_to(&self, space: Space, term: Term, attributes: Attributes) -> Result<Copied> {
+        let _homes = self.homes(term);
         let mut copier = Copier::new(self, space, term).ok_or_else(Error::overflow)?;
         let root = copier.copy_tree(space.start);
         let as_tree = copier.finish(root, attributes, Copier::copy_tree);
@@ -320,6 +325,7 @@ impl Machine {
 
     #[inline(never)]
     pub fn copy_term_with(&mut self, term: Term, attributes: Attributes) -> Result<Term> {
+        let homes = self.homes(term);
         let mut copier = Copier::new(self, self.free_heap(), term).ok_or_else(Error::overflow)?;
         let root = copier.copy_sharing();
         let copied = match copier.finish(root, attributes, Copier::copy_tree) {
@@ -330,17 +336,16 @@ impl Machine {
                 self.copy_exactly(self.free_heap(), term, attributes, ground)?
             }
         };
+        drop(homes);
         self.regs.h = copied.top;
-        self.attach_attributes(copied.attributes)?;
-        Ok(copied.root)
+        self.complete(copied.root, copied.attributes)
     }
 
     /// A copy of `term` that shares nothing with it.
     pub fn duplicate_term(&mut self, term: Term) -> Result<Term> {
         let copied = self.duplicate_to(self.free_heap(), term, Attributes::Keep)?;
         self.regs.h = copied.top;
-        self.attach_attributes(copied.attributes)?;
-        Ok(copied.root)
+        self.complete(copied.root, copied.attributes)
     }
 
     /// A copy of `term` that backtracking will not free.
@@ -352,18 +357,26 @@ impl Machine {
         }
         let copied = self.duplicate_to(self.old_room().into(), term, Attributes::Keep)?;
         self.take_old(copied.top);
-        self.attach_attributes(copied.attributes)?;
-        Ok(copied.root)
+        self.complete(copied.root, copied.attributes)
+    }
+
+    /// The term that a copy's root cell holds, once its variables have their attributes.
+    #[inline(always)]
+    pub(super) fn complete(&mut self, root: Term, attributes: Term) -> Result<Term> {
+        if attributes != Term::NIL {
+            self.attach_attributes(attributes)?;
+        }
+        Ok(Chosen::opened(root))
     }
 
     /// Gives each fresh variable in the list `[Var, Attributes, ...]` its attributes.
-    #[inline(always)]
+    #[inline(never)]
     pub(super) fn attach_attributes(&mut self, mut list: Term) -> Result<()> {
-        while list != Term::NIL {
-            let pair = list.address();
-            let attributed = self.new_attributed(pair.plus(2).read())?;
-            pair.read().address().write(attributed.term());
-            list = pair.plus(3).read();
+        while let Some((var, rest)) = list.as_cons()
+            && let Some((chain, more)) = rest.as_cons()
+        {
+            var.referent().write(self.new_attributed(chain)?.term());
+            list = more;
         }
         Ok(())
     }

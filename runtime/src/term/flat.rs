@@ -5,9 +5,10 @@
 
 use super::cell::WORD;
 use super::inspect::{is_tree, tree_size};
+use super::representation::LIST_WORDS;
 use super::stored::cell_at;
 use super::walk::Scratch;
-use super::{Address, Term, Var};
+use super::{Address, Homes, Term, Var};
 use crate::error::Error;
 use crate::machine::Registers;
 
@@ -40,9 +41,11 @@ impl Flat {
     ) -> Result<(), Unfit> {
         self.words.clear();
         self.variables.clear();
-        let mut outcome = self.append(roots, limit_bytes);
+        let mut homes = Homes::default();
+        let mut outcome = self.append(roots.inspect(|&root| homes.add(root)), limit_bytes);
         self.key_words = self.words.len();
         if let Some(value) = value {
+            homes.add(value);
             outcome = outcome.and_then(|()| self.append(std::iter::once(value), limit_bytes));
         }
         self.variables.iter().for_each(|var| var.0.write(var.term()));
@@ -92,14 +95,11 @@ impl Flat {
             let copy = self.words.len();
             if term.is_list_or_struct() {
                 let arguments = term.arguments();
-                let words = match arguments {
-                    Some((first, arity)) => first.words_since(term.address()) + arity,
-                    None => term.address().read().object_words(),
-                };
+                let words = term.struct_address().map_or(LIST_WORDS, |start| start.header().object_words());
                 if copy + words > bound {
                     bound = self.make_room(root, words, limit_bytes)?;
                 }
-                self.words.extend((0..words).map(|index| term.address().plus(index).read().bits()));
+                self.words.extend((0..words).map(|index| term.address().copied_word(index).bits()));
                 self.words[slot] = term.moved_to(cell_at(copy)).bits();
                 slot += 1;
                 if let Some((_, arity)) = arguments {
@@ -157,7 +157,7 @@ pub(crate) struct Roots(pub(super) Address);
 impl Roots {
     #[inline(always)]
     pub(crate) fn get(self, index: usize) -> Term {
-        self.0.plus(index).read()
+        self.0.plus(index).term()
     }
 }
 

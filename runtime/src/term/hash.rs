@@ -6,7 +6,7 @@ use std::ops::ControlFlow;
 use rustc_hash::FxHasher;
 
 use super::walk::{self, Borrowed, Node};
-use super::{Term, View};
+use super::{Homes, Term, View};
 use crate::machine::Machine;
 
 /// A term with more nodes than this is checked for cycles, and one with a cycle is hashed only this far.
@@ -37,6 +37,7 @@ impl Machine {
 
     /// Describes at most `nodes` nodes of `term`, and tells whether those were all.
     fn describe(&self, term: Term, mut nodes: usize, mut write: impl FnMut(&[u8])) -> bool {
+        let _homes = Homes::of(term);
         let mut numbered = Borrowed::default();
         let walked = walk::nodes::<false, ()>(term, |node| {
             let (Node::Leaf(mut cell) | Node::Compound(mut cell)) = node else { return ControlFlow::Break(()) };

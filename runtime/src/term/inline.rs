@@ -3,6 +3,7 @@
 use prolift_frontend::atom::{Atom, Functor};
 
 use super::cell::{ATOM_TAG, Address, FUNCTOR_TAG, INT_TAG, LIST_TAG, REF_TAG, STRUCT_TAG, TAG_BITS, TAG_MASK, Term};
+use super::representation::{Chosen, Representation};
 
 impl Term {
     #[inline(always)]
@@ -35,6 +36,11 @@ impl Term {
     /// The head's cell, if this is a list cell.
     #[inline(always)]
     pub(crate) fn list_address(self) -> Option<Address> {
+        self.list_start().map(|start| start.plus(Chosen::LIST_HEADER))
+    }
+
+    #[inline(always)]
+    pub(crate) fn list_start(self) -> Option<Address> {
         self.has_tag(LIST_TAG).then_some(Address(self.0.wrapping_sub(LIST_TAG) as usize))
     }
 
@@ -60,23 +66,23 @@ impl Term {
     #[inline(always)]
     pub(crate) fn switch_key(self) -> Term {
         match self.struct_address() {
-            Some(header) => header.read(),
-            None if self.has_tag(LIST_TAG) => Term::functor_header(Functor::CONS),
+            Some(start) => start.header(),
+            None if self.has_tag(LIST_TAG) => Term::LIST_HEADER,
             None => self,
         }
     }
 
-    /// The functor header of an atom or a structure with `extra` more arguments, the cell before its
-    /// first argument, and how many it has.
+    /// The functor header of an atom or a structure with `extra` more arguments, its first argument's cell,
+    /// and how many it has.
     #[inline(always)]
     pub(crate) fn extended_header(self, extra: usize) -> Option<(Term, Address, usize)> {
         if self.is_atom_cell() {
             let name = Atom((self.0 >> TAG_BITS) as u32);
             return Some((Term::functor_header(Functor::new(name, extra as u32)), Address(0), 0));
         }
-        let start = self.struct_address().filter(|start| start.read().is_functor())?;
-        let header = start.read();
-        Some((Term(header.0 + ((extra as u64) << TAG_BITS)), start, header.header_functor().arity as usize))
+        let start = self.struct_address().filter(|start| start.header().is_functor())?;
+        let header = start.header();
+        Some((Term(header.0 + ((extra as u64) << TAG_BITS)), start.field(1), header.header_functor().arity as usize))
     }
 
     /// A pointer that was made for a block at address zero, for the same block at `base`.

@@ -7,12 +7,13 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use smallvec::SmallVec;
 
 use super::walk::{self, Borrowed, Node};
-use super::{Compound, Term, Var};
+use super::{Compound, Homes, Term, Var};
 use crate::machine::Machine;
 
 impl Machine {
     /// The variables of `term`, each once, depth first and from left to right.
     pub fn term_variables(&self, term: Term) -> Vec<Var> {
+        let _homes = Homes::of(term);
         let mut found = Borrowed::default();
         walk::any_variable(term, |var| {
             found.bind(var, Term::NIL);
@@ -23,6 +24,7 @@ impl Machine {
 
     /// The attributed variables of `term`, and those that their attributes reach.
     pub fn term_attributed_variables(&self, term: Term) -> Vec<Var> {
+        let _homes = self.homes(term);
         let (mut seen, mut found) = (Borrowed::default(), Vec::new());
         let (mut next, mut searched) = (Some(term), 0);
         while let Some(term) = next {
@@ -150,7 +152,7 @@ pub(super) fn tree_size(root: Term) -> Option<usize> {
             let Some((parent, next, remaining, size)) = path.last_mut() else { return finished };
             *size = size.saturating_add(finished.unwrap_or(0));
             if *remaining > 0 {
-                term = next.read().deref();
+                term = next.term().deref();
                 (*next, *remaining) = (next.plus(1), *remaining - 1);
                 break;
             }

@@ -8,6 +8,7 @@ use serde::{Deserialize, Serialize};
 
 use super::cell::{Cell, WORD, box_words};
 use super::copy::Space;
+use super::representation::{Chosen, LIST_WORDS, Representation};
 use super::{Address, Attributes, Term};
 use crate::error::{Error, Result};
 use crate::machine::{Machine, Registers};
@@ -17,7 +18,7 @@ use crate::machine::{Machine, Registers};
 fn relocate(from: &[u64], to: Address) {
     let (mut words, mut place) = (from.iter(), to);
     while let Some(cell) = words.next().map(|&bits| Term::from_bits(bits)) {
-        place.write(cell.shifted(to.0));
+        place.set(cell.shifted(to.0));
         place = place.plus(1);
         if cell.is_box_header() {
             for &raw in words.by_ref().take(cell.object_words() - 1) {
@@ -46,11 +47,20 @@ pub(super) fn cell_at(index: usize) -> Address {
 
 /// One term, with its variables and their attributes. It may be cyclic.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(from = "(Box<[u64]>, u64)")]
 pub struct StoredTerm {
     /// The first is the term itself.
     cells: Box<[u64]>,
     /// The list `[Var, Attributes, ...]`.
     attributes: u64,
+}
+
+/// Only the compiler saves terms, and its machine is the default one.
+impl From<(Box<[u64]>, u64)> for StoredTerm {
+    fn from((cells, attributes): (Box<[u64]>, u64)) -> StoredTerm {
+        let (cells, attributes) = Chosen::adopt(cells, Term::from_bits(attributes));
+        StoredTerm { cells, attributes: attributes.bits() }
+    }
 }
 
 impl StoredTerm {
@@ -73,7 +83,7 @@ impl StoredTerm {
                 }
                 tree::Term::Compound(compound) => {
                     let is_list = compound.functor() == prolift_frontend::atom::Functor::CONS;
-                    if !is_list {
+                    if !is_list || Chosen::LIST_HEADER != 0 {
                         cells.push(Term::functor_header(compound.functor()).bits());
                     }
                     let slots = cells.len()..cells.len() + compound.args.len();
@@ -135,14 +145,17 @@ impl StoredList {
     #[inline(always)]
     fn open(&mut self, head: Term, words: usize, limit: usize) -> Result<()> {
         let index = self.cells.len();
-        if (index + words) * WORD > limit || self.cells.try_reserve(words + 2).is_err() {
+        if (index + words) * WORD > limit || self.cells.try_reserve(words + LIST_WORDS).is_err() {
             return Err(Error::overflow());
         }
         if index > 0 {
             self.cells[self.last_tail] = Term::list_at(cell_at(index)).bits();
         }
+        if Chosen::LIST_HEADER != 0 {
+            self.cells.push(Term::LIST_HEADER.bits());
+        }
         self.cells.extend([head.bits(), Term::NIL.bits()]);
-        self.last_tail = index + 1;
+        self.last_tail = index + LIST_WORDS - 1;
         Ok(())
     }
 }
@@ -162,7 +175,7 @@ impl StaticTerm {
 
     #[inline(always)]
     pub fn term(&self) -> Term {
-        Term::from_bits(self.0[0])
+        Chosen::opened(Term::from_bits(self.0[0]))
     }
 
     pub fn mark_atoms(&self, mark: &mut dyn FnMut(Atom)) {
@@ -197,9 +210,7 @@ impl Machine {
     /// A fresh copy of a stored term.
     pub fn restore(&mut self, stored: &StoredTerm) -> Result<Term> {
         let start = self.regs.restore_cells(&stored.cells)?;
-        let root = start.read();
-        self.attach_attributes(Term::from_bits(stored.attributes).shifted(start.0))?;
-        Ok(root)
+        self.complete(start.read(), Term::from_bits(stored.attributes).shifted(start.0))
     }
 
     /// Adds a copy of `term` to the end of `list`. It is a resource error if the list would not fit on the heap.
@@ -211,7 +222,7 @@ impl Machine {
         }
         // The copy's root cell is needed only if a variable lives in it.
         let first = self.regs.h.plus(usize::from(!term.is_reference()));
-        let space = Space { shift: cell_at(list.cells.len() + 2).0.wrapping_sub(first.0), ..self.free_heap() };
+        let space = Space { shift: cell_at(list.cells.len() + LIST_WORDS).0.wrapping_sub(first.0), ..self.free_heap() };
         let copied = self.duplicate_to(space, term, Attributes::Keep)?;
         let words = first.words_until(copied.top);
         list.open(copied.root, words.len(), self.stack_limit())?;
@@ -228,7 +239,7 @@ impl Machine {
             return Ok(tail);
         }
         let start = self.regs.restore_cells(&list.cells)?;
-        start.plus(list.last_tail).write(tail);
+        start.plus(list.last_tail).set(tail);
         for attributes in &list.attributes {
             self.attach_attributes(attributes.shifted(start.0))?;
         }

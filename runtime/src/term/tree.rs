@@ -8,7 +8,7 @@ use prolift_frontend::term::{self as tree, Boxed};
 
 use super::cell::WORD;
 use super::walk::{self, Borrowed, Node};
-use super::{StoredTerm, Term, View, inspect};
+use super::{Homes, StoredTerm, Term, View, inspect};
 use crate::error::{Error, Result};
 use crate::machine::Machine;
 
@@ -37,6 +37,7 @@ impl Machine {
 
 /// Gives up, if `GUARDED`, on a term that may be cyclic.
 fn flatten<const GUARDED: bool>(term: Term) -> Option<(tree::Term, u32)> {
+    let _homes = Homes::of(term);
     let (mut nodes, mut numbered) = (Vec::with_capacity(16), Borrowed::default());
     let walked = walk::nodes::<GUARDED, ()>(term, |node| {
         let (Node::Leaf(cell) | Node::Compound(cell)) = node else { return ControlFlow::Break(()) };

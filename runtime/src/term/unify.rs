@@ -5,7 +5,8 @@
 
 use std::ops::ControlFlow;
 
-use super::{Term, Var, walk};
+use super::representation::{Chosen, Representation};
+use super::{Address, Homes, Term, Var, walk};
 use crate::flags::OccursCheck;
 use crate::machine::Machine;
 
@@ -18,7 +19,7 @@ impl Machine {
     /// Unifies two terms, as `=/2` does under the current `occurs_check` flag.
     #[inline]
     pub fn unify(&mut self, left: Term, right: Term) -> bool {
-        let (a, b) = (left.deref(), right.deref());
+        let (a, b) = (left.chase(), right.chase());
         if a == b {
             return true;
         }
@@ -53,7 +54,7 @@ impl Machine {
         walk::pairs::<true, ()>(a, b, |a, b| go_on_if(self.unify_leaves(a, b))).is_continue()
     }
 
-    /// Unifies two different, dereferenced cells that are not compounds with the same functor.
+    /// Unifies two different, chased cells that are not compounds with the same functor.
     #[inline(always)]
     fn unify_leaves(&mut self, a: Term, b: Term) -> bool {
         match (a.is_reference(), b.is_reference()) {
@@ -67,15 +68,21 @@ impl Machine {
         }
     }
 
-    /// Unifies two different variables.
     #[inline(always)]
-    pub(crate) fn bind_variables(&mut self, a: Var, b: Var) {
-        let (older, younger) = if a < b { (a, b) } else { (b, a) };
-        if self.attributes(younger).is_some() && self.attributes(older).is_none() {
-            self.bind(older, younger.term());
-        } else {
-            self.bind(younger, older.term());
+    fn bind_variables(&mut self, a: Var, b: Var) {
+        let boundary = self.regs.hb;
+        if !Chosen::join(&mut self.regs, a.0, b.0, boundary) {
+            let (var, value) = self.binding_between(a, b);
+            self.bind(var, value.term());
         }
+    }
+
+    /// Which of two different variables is to be bound, and the other.
+    #[inline(always)]
+    fn binding_between(&self, a: Var, b: Var) -> (Var, Var) {
+        let (older, younger) = if a < b { (a, b) } else { (b, a) };
+        let is_only_younger_attributed = self.attributes(younger).is_some() && self.attributes(older).is_none();
+        if is_only_younger_attributed { (older, younger) } else { (younger, older) }
     }
 
     /// Unifies two terms, and fails rather than make a cycle.
@@ -84,7 +91,7 @@ impl Machine {
         let walked = walk::pairs::<true, ()>(left, right, |a, b| {
             let (var, value) = if a.is_reference() { (a, b) } else { (b, a) };
             let makes_cycle =
-                var.is_reference() && !value.is_unique_cell() && walk::any_variable(value, |found| found == var);
+                var.is_reference() && !value.is_unique_cell() && self.occurs_in(Var(var.canonical().referent()), value);
             go_on_if(!makes_cycle && self.unify_leaves(a, b))
         });
         walked.is_continue()
@@ -96,15 +103,17 @@ impl Machine {
     pub(crate) fn unify_unless_waking(&mut self, left: Term, right: Term) -> Option<bool> {
         let mark = self.regs.tr;
         let unified = self.trailing_all(|m| m.unify(left, right));
-        let entries = (0..self.regs.tr.words_since(mark)).map(|index| mark.plus(index).read());
-        if !unified || entries.clone().any(|entry| self.attributes(Var(entry.address())).is_some()) {
+        let (words, top) = (Chosen::ENTRY_WORDS, self.regs.tr);
+        let entries = (0..top.words_since(mark) / words).map(|index| mark.plus(index * words));
+        let cell_of = |entry: Address| entry.plus(words - 1).read().address();
+        if !unified || entries.clone().any(|entry| self.attributes(Var(cell_of(entry))).is_some()) {
             self.regs.undo_to(mark);
             return (!unified).then_some(false);
         }
         self.regs.tr = mark;
         for entry in entries {
-            if entry.address() < self.regs.hb {
-                self.regs.push_trail(entry);
+            if Chosen::must_trail(&self.regs, cell_of(entry), self.regs.hb) {
+                (0..words).for_each(|index| self.regs.push_trail(entry.plus(index).read()));
             }
         }
         Some(true)
@@ -117,13 +126,26 @@ impl Machine {
 
     /// The variables that unifying two terms would bind, oldest binding last, each with its value.
     pub fn unifier(&mut self, left: Term, right: Term) -> Option<Vec<(Var, Term)>> {
+        self.can_unify(left, right).then_some(())?;
+        let mut bindings = Vec::new();
         self.tentatively(|m| {
-            let mark = m.regs.tr;
-            m.unify(left, right).then(|| {
-                let entries = (0..m.regs.tr.words_since(mark)).rev().map(|index| mark.plus(index).read().address());
-                entries.map(|cell| (Var(cell), cell.read())).collect()
-            })
-        })
+            let _ = walk::pairs::<true, ()>(left, right, |a, b| {
+                let (var, value) = match (a.as_var(), b.as_var()) {
+                    (a, b) if a == b => return ControlFlow::Continue(()),
+                    (Some(a), Some(b)) => {
+                        let (var, value) = m.binding_between(a, b);
+                        (var, value.term())
+                    }
+                    (Some(var), _) => (var, b),
+                    (_, other) => (other.expect("one is a variable"), a),
+                };
+                m.bind(var, value);
+                bindings.push((var, value));
+                ControlFlow::Continue(())
+            });
+        });
+        bindings.reverse();
+        Some(bindings)
     }
 
     /// Whether `general` can be made identical to `specific` without binding a variable of `specific`.
@@ -131,6 +153,7 @@ impl Machine {
         let variables = self.term_variables(specific);
         self.tentatively(|m| {
             let unified = m.unify_compounds(general, specific);
+            let _homes = Homes::of(specific);
             let mut distinct = walk::Borrowed::default();
             unified
                 && variables.iter().all(|var| {

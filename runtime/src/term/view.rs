@@ -4,6 +4,7 @@ use dashu_int::{IBig, Sign, UBig};
 use prolift_frontend::atom::{Atom, AtomTable, Functor};
 
 use super::cell::{Address, BoxKind, Cell, Term, WORD};
+use super::representation::{Chosen, Representation};
 
 #[derive(Clone, Copy, Debug)]
 pub enum View {
@@ -139,7 +140,7 @@ impl Compound {
         self.functor.arity as usize
     }
 
-    /// The cell of an argument, counting from 0.
+    /// The cell of an argument, counting from 0. It can be written only if it is on the heap.
     #[inline(always)]
     pub(crate) fn place(self, index: usize) -> Address {
         debug_assert!(index < self.arity());
@@ -149,7 +150,7 @@ impl Compound {
     /// An argument, counting from 0. It is not dereferenced.
     #[inline(always)]
     pub fn arg(self, index: usize) -> Term {
-        self.place(index).read()
+        Chosen::opened(self.place(index).term())
     }
 
     #[inline(always)]
@@ -161,13 +162,13 @@ impl Compound {
 impl Term {
     #[inline(always)]
     pub fn view(self) -> View {
-        match self.deref().cell() {
+        match self.chase().cell() {
             Cell::Int(value) => View::Int(value),
             Cell::Atom(atom) => View::Atom(atom),
-            Cell::Ref(cell) => View::Var(Var(cell)),
+            Cell::Ref(cell) => View::Var(Var(Chosen::canonical(Term::reference(cell)).referent())),
             Cell::List(first) => View::Compound(Compound { functor: Functor::CONS, first }),
-            Cell::Struct(header) => match header.read().cell() {
-                Cell::FunctorHeader(functor) => View::Compound(Compound { functor, first: header.plus(1) }),
+            Cell::Struct(header) => match header.header().cell() {
+                Cell::FunctorHeader(functor) => View::Compound(Compound { functor, first: header.field(1) }),
                 Cell::BoxHeader { kind, bytes } => {
                     let payload = Payload { start: header.plus(1), bytes };
                     match kind {
@@ -186,12 +187,12 @@ impl Term {
 
     #[inline(always)]
     pub fn is_var(self) -> bool {
-        self.deref().is_reference()
+        self.chase().is_reference()
     }
 
     #[inline(always)]
     pub fn is_nil(self) -> bool {
-        self.deref() == Term::NIL
+        self.chase() == Term::NIL
     }
 
     #[inline(always)]
@@ -203,19 +204,20 @@ impl Term {
     /// Any atom, and also the reserved `[]`.
     #[inline(always)]
     pub fn as_atom(self) -> Option<Atom> {
-        if let Cell::Atom(atom) = self.deref().cell() { Some(atom) } else { None }
+        if let Cell::Atom(atom) = self.chase().cell() { Some(atom) } else { None }
     }
 
     /// An integer that fits in a cell.
     #[inline(always)]
     pub fn as_small(self) -> Option<i64> {
-        if let Cell::Int(value) = self.deref().cell() { Some(value) } else { None }
+        if let Cell::Int(value) = self.chase().cell() { Some(value) } else { None }
     }
 
     /// The head and tail of a list cell.
     #[inline(always)]
     pub fn as_cons(self) -> Option<(Term, Term)> {
-        if let Cell::List(head) = self.deref().cell() { Some((head.read(), head.plus(1).read())) } else { None }
+        let Cell::List(head) = self.chase().cell() else { return None };
+        Some((Chosen::opened(head.term()), Chosen::opened(head.plus(1).term())))
     }
 
     #[inline(always)]
@@ -226,8 +228,8 @@ impl Term {
     /// A compound with just this functor, which is found by one comparison.
     #[inline(always)]
     pub fn as_compound_of(self, functor: Functor) -> Option<Compound> {
-        let first = match self.deref().cell() {
-            Cell::Struct(header) if header.read() == Term::functor_header(functor) => header.plus(1),
+        let first = match self.chase().cell() {
+            Cell::Struct(header) if header.header() == Term::functor_header(functor) => header.field(1),
             Cell::List(head) if functor == Functor::CONS => head,
             _ => return None,
         };
@@ -264,7 +266,7 @@ impl Term {
             let (checkpoint, end) = (rest, 2 * length + 16);
             while length < end {
                 let Some(head) = rest.list_address() else { return (length, rest) };
-                rest = head.plus(1).read().deref();
+                rest = head.plus(1).term().deref();
                 length += 1;
                 if rest == checkpoint {
                     return (length, rest);

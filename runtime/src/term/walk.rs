@@ -112,7 +112,7 @@ impl<T: Copy, K: Hash + Eq> Walk<'_, T, K> {
 }
 
 /// Walks two terms in step, depth first and from left to right. Compounds with the same functor are
-/// entered; every other pair, dereferenced, goes to `visit`. With `SKIP_SAME`, a cell is not matched with itself.
+/// entered; every other pair, chased, goes to `visit`. With `SKIP_SAME`, a cell is not matched with itself.
 #[inline(always)]
 pub(super) fn pairs<const SKIP_SAME: bool, B>(
     left: Term,
@@ -125,7 +125,7 @@ pub(super) fn pairs<const SKIP_SAME: bool, B>(
     // The cells that come next, and where those of the left compound end.
     let (mut next_a, mut next_b, mut end) = (Address(0), Address(0), Address(0));
     loop {
-        (a, b) = (a.deref(), b.deref());
+        (a, b) = (a.chase(), b.chase());
         if !(SKIP_SAME && a == b) {
             match a.arguments_in_step(b) {
                 None => visit(a, b)?,
@@ -143,7 +143,7 @@ pub(super) fn pairs<const SKIP_SAME: bool, B>(
                 let Some(resumed) = walk.pop() else { return ControlFlow::Continue(()) };
                 (next_a, next_b, end) = resumed;
             }
-            (a, b) = (next_a.read(), next_b.read());
+            (a, b) = (next_a.term(), next_b.term());
             (next_a, next_b) = (next_a.plus(1), next_b.plus(1));
             if !(SKIP_SAME && a == b) {
                 break;
@@ -189,7 +189,7 @@ pub(super) fn nodes<const GUARDED: bool, B>(
             let Some(resumed) = walk.pop() else { return ControlFlow::Continue(()) };
             (next, end) = resumed;
         }
-        (term, next) = (next.read(), next.plus(1));
+        (term, next) = (next.term(), next.plus(1));
     }
 }
 
@@ -204,6 +204,7 @@ pub(super) fn any_variable(term: Term, mut test: impl FnMut(Term) -> bool) -> bo
 }
 
 /// Variables that a walker has overwritten, without the trail. They are unbound again on drop.
+/// [`Homes`](super::Homes) must outlive this.
 #[derive(Default)]
 pub(super) struct Borrowed(pub(super) SmallVec<[Term; 16]>);
 

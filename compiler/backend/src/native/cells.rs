@@ -1,4 +1,4 @@
-//! Code that knows the bits of a cell and of a trail entry. No other part of the backend does.
+//! Code that knows the bits of a cell and of a trail entry. Only `representation` shares that.
 
 use cranelift_codegen::ir::condcodes::IntCC;
 use cranelift_codegen::ir::{Block, InstBuilder, MemFlagsData, Value, types};
@@ -33,14 +33,10 @@ pub fn header(functor: Functor) -> Option<i64> {
 pub const REFERENCE: i32 = REF_TAG as i32;
 pub const LIST: i32 = LIST_TAG as i32;
 pub const STRUCTURE: i32 = STRUCT_TAG as i32;
+pub const MARKER: i32 = MARKER_TAG as i32;
 
 pub fn tag_of(functor: Functor) -> i32 {
     if functor == Functor::CONS { LIST } else { STRUCTURE }
-}
-
-/// The offset of a compound's argument from its start.
-pub fn argument_offset(functor: Functor, index: usize) -> i32 {
-    WORD * (index as i32 + i32::from(functor != Functor::CONS))
 }
 
 /// The conditions below are words that are zero for false.
@@ -74,7 +70,20 @@ impl Ir<'_> {
     }
 
     pub fn header_of(&mut self, structure: Value) -> Value {
-        self.read(Area::Heap, structure, -STRUCTURE)
+        self.terms().header(self, structure)
+    }
+
+    pub fn is_header(&mut self, cell: Value) -> Value {
+        // Adding two takes the tags of the two kinds of header, and no other, to odd tags with the high bit.
+        let shifted = self.plus(cell, 2);
+        let bits = self.masked(shifted, 5);
+        self.compare_to(IntCC::Equal, bits, 5)
+    }
+
+    /// The reference to the cell that a pointer or a marker names.
+    pub fn reference_to(&mut self, pointer: Value) -> Value {
+        let address = self.masked(pointer, !TAG_MASK);
+        self.plus(address, REFERENCE.into())
     }
 
     pub fn is_box_header(&mut self, header: Value) -> Value {
@@ -134,11 +143,17 @@ impl Ir<'_> {
         var
     }
 
+    /// Whether a reference leads further, and to what.
+    fn step(&mut self, reference: Value) -> (Value, Value) {
+        let content = self.load(reference, -REFERENCE);
+        let (is_bound, next) = self.terms().step(self, reference, content);
+        self.trace_follow(reference, -REFERENCE, next);
+        (is_bound, next)
+    }
+
     /// Given a reference, repeats `head` with what it refers to, and goes on here if that is itself.
     pub fn follow(&mut self, reference: Value, head: Block) {
-        let next = self.load(reference, -REFERENCE);
-        self.trace_follow(reference, -REFERENCE, next);
-        let is_bound = self.compare(IntCC::NotEqual, next, reference);
+        let (is_bound, next) = self.step(reference);
         self.leave_if(is_bound, head, &[next]);
     }
 
@@ -148,9 +163,7 @@ impl Ir<'_> {
         let (is_reference, chain, done) = (self.is_reference(term), self.new_block(), self.new_block());
         self.branch(is_reference, chain, done);
         self.enter(chain);
-        let next = self.load(term, -REFERENCE);
-        self.trace_follow(term, -REFERENCE, next);
-        let is_bound = self.compare(IntCC::NotEqual, next, term);
+        let (is_bound, next) = self.step(term);
         self.ins().brif(is_bound, head, &[next.into()], unbound, &[]);
         self.enter(done);
         term
@@ -176,6 +189,14 @@ impl Ir<'_> {
         self.plus(top, WORD.into())
     }
 
+    /// Notes that the cell of `var` held `old`, and gives the new top of the trail.
+    pub fn push_assignment(&mut self, top: Value, var: Value, old: Value) -> Value {
+        let cell = self.plus(var, (-REFERENCE).into());
+        self.write(Area::Trail, old, top, 0);
+        self.write(Area::Trail, cell, top, WORD);
+        self.plus(top, (2 * WORD).into())
+    }
+
     /// Takes back the entries of the trail from `top` down to `mark`.
     pub fn undo(&mut self, top: Value, mark: Value) {
         let (head, done) = (self.new_block(), self.new_block());
@@ -187,7 +208,8 @@ impl Ir<'_> {
         self.enter(head);
         let top = self.param(head, types::I64);
         let entry = self.read(Area::Trail, top, -WORD);
-        let (is_binding, assignment) = (self.is_reference(entry), self.cold_block());
+        let assignment = if self.terms().has_cycles() { self.new_block() } else { self.cold_block() };
+        let is_binding = self.is_reference(entry);
         self.leave_unless(is_binding, assignment);
         self.write_binding(entry, entry);
         let below = self.plus(top, (-WORD).into());

@@ -12,6 +12,7 @@ use rustc_hash::FxHashMap;
 
 use super::cells::{self, WORD};
 use super::plan::{Plan, Start};
+use super::representation::Representation;
 use super::symbols::Symbols;
 use super::terms::{literals, patterns};
 use crate::Error;
@@ -19,7 +20,7 @@ use crate::object::Data;
 use crate::program::Unit;
 
 /// Adds a term that does not fit in a cell, and gives it as counted from the start of the data.
-fn add_term(data: &mut Data, own: DataId, root: &Term) -> i64 {
+fn add_term(data: &mut Data, own: DataId, terms: &dyn Representation, root: &Term) -> i64 {
     let (mut pending, mut result) = (vec![(root, None)], 0);
     while let Some((term, cell)) = pending.pop() {
         let start = data.len();
@@ -29,7 +30,7 @@ fn add_term(data: &mut Data, own: DataId, root: &Term) -> i64 {
                 cells::STRUCTURE
             }
             Term::Compound(compound) => {
-                cells::header(compound.functor()).into_iter().for_each(|header| data.push(header as u64));
+                terms.first_word(compound.functor()).into_iter().for_each(|header| data.push(header as u64));
                 for arg in &compound.args {
                     data.push(match arg {
                         Term::Atom(atom) => cells::atom(*atom) as u64,
@@ -44,28 +45,46 @@ fn add_term(data: &mut Data, own: DataId, root: &Term) -> i64 {
             }
             _ => unreachable!("a literal is ground and does not fit in a cell"),
         };
-        let pointer = start as i64 + i64::from(tag);
         match cell {
-            Some(cell) => data.point_to_data(cell, own, pointer),
-            None => result = pointer,
+            Some(cell) => data.point_to_data(cell, own, start as i64 + i64::from(terms.stored_tag(tag))),
+            None => result = start as i64 + i64::from(tag),
         }
     }
     result
 }
 
-pub fn define_literals(module: &mut ObjectModule, units: &[Unit]) -> Result<(DataId, FxHashMap<Term, i64>), Error> {
-    let id = module.declare_data("prolift_literals", Linkage::Local, false, false)?;
-    let (mut data, mut terms, mut found) = (Data::zeroed(WORD as usize), FxHashMap::default(), Vec::new());
-    units
-        .iter()
-        .flat_map(|unit| &unit.procedure.code)
-        .flat_map(patterns)
-        .for_each(|pattern| literals(pattern, &mut found));
-    for literal in found {
-        terms.entry(literal.clone()).or_insert_with(|| add_term(&mut data, id, literal));
+/// The static terms. Each place counts from the start of their data.
+pub struct Literals {
+    pub id: DataId,
+    terms: FxHashMap<Term, i64>,
+    /// What the representation has added for a pattern's compound, by the address of its arguments.
+    pub descriptions: FxHashMap<usize, i64>,
+}
+
+impl Literals {
+    pub fn define(module: &mut ObjectModule, units: &[Unit], terms: &dyn Representation) -> Result<Literals, Error> {
+        let id = module.declare_data("prolift_literals", Linkage::Local, false, false)?;
+        let mut all = Literals { id, terms: FxHashMap::default(), descriptions: FxHashMap::default() };
+        let (mut data, mut found) = (Data::zeroed(WORD as usize), Vec::new());
+        for procedure in units.iter().map(|unit| &unit.procedure) {
+            for pattern in procedure.code.iter().flat_map(patterns) {
+                literals(pattern, &mut found);
+                for literal in found.drain(..) {
+                    all.terms.entry(literal.clone()).or_insert_with(|| add_term(&mut data, id, terms, literal));
+                }
+                // A program that assigns to arguments needs a cell for each.
+                if procedure.shares_ground_terms {
+                    terms.describe(&mut all, &mut data, pattern);
+                }
+            }
+        }
+        data.define(module, id)?;
+        Ok(all)
     }
-    data.define(module, id)?;
-    Ok((id, terms))
+
+    pub fn term(&self, literal: &Term) -> i64 {
+        self.terms[literal]
+    }
 }
 
 fn describe(data: &mut Data, own: DataId, site: usize, saved: usize, frame: Option<&FrameMap>) {

@@ -2,13 +2,12 @@
 
 use cranelift_codegen::ir::condcodes::IntCC;
 use cranelift_codegen::ir::{InstBuilder, Value};
-use prolift_frontend::atom::Atom;
+use prolift_frontend::atom::{Atom, Functor};
 use prolift_frontend::wam::{Constant, Function, Reg, Relation, Target};
 
 use super::cells::{self, WORD};
 use super::lower::Lowering;
 use super::path::{Edge, Known};
-use crate::trace::Area;
 
 /// The greatest arity of a skeleton.
 const SKELETON_LIMIT: i64 = 255;
@@ -50,7 +49,9 @@ impl Lowering<'_, '_> {
         let is_hard = if only_identity {
             let (is_same, is_reference) = (self.ir.compare(IntCC::Equal, left, right), self.ir.is_reference(left));
             let tags_differ = self.ir.tags_differ(left, right);
-            [is_same, tags_differ, is_reference].into_iter().for_each(|is_easy| self.ir.leave_if(is_easy, quick, &[]));
+            [is_same, tags_differ].into_iter().for_each(|is_easy| self.ir.leave_if(is_easy, quick, &[]));
+            let variables = if self.ir.terms().has_cycles() { general.block } else { quick };
+            self.ir.leave_if(is_reference, variables, &[]);
             self.ir.is_pointer(left)
         } else {
             let both = self.ir.ins().bor(left, right);
@@ -77,6 +78,10 @@ impl Lowering<'_, '_> {
             Function::Arity => (self.name_or_arity(args[0], false)?, Known::Small),
             Function::Argument => (self.argument(args[0], args[1], fail)?, Known::Nothing),
             Function::Skeleton => (self.skeleton(args[0], args[1], fail), Known::Nonvar),
+            Function::Global => {
+                let term = self.read(args[0]);
+                (self.global(term)?, Known::Nothing)
+            }
             Function::Order => {
                 let [left, right] = self.ranks([args[0], args[1]], false, None)?;
                 let mut order = self.ir.word(cells::atom(Atom::EQUALS));
@@ -121,19 +126,21 @@ impl Lowering<'_, '_> {
         let (offset, list) = (self.ir.plus(n, (-WORD).into()), self.side_edge());
         let is_list = self.ir.lacks_tag(term, cells::STRUCTURE);
         self.ir.leave_if(is_list, list.block, &[]);
-        let take = |this: &mut Self, size: Value, first: i32| {
+        let within = |this: &mut Self, size: Value| {
             let is_within = this.ir.compare(IntCC::UnsignedLessThan, offset, size);
             this.go_unless(is_within, fail);
-            let cell = this.ir.ins().iadd(term, offset);
-            let argument = this.ir.read(Area::Heap, cell, first);
-            this.edge(&[argument])
+            this.ir.ins().iadd(term, offset)
         };
-        let header = self.ir.header_of(term);
+        let (terms, header) = (self.ir.terms(), self.ir.header_of(term));
         let size = self.ir.arity_in(header);
-        let structure = take(self, size, WORD - cells::STRUCTURE);
+        let base = within(self, size);
+        let argument = terms.argument(&mut self.ir, term, base, WORD - cells::STRUCTURE);
+        let structure = self.edge(&[argument]);
         self.resume(list);
         let size = self.ir.word((2 * WORD).into());
-        let list = take(self, size, -cells::LIST);
+        let base = within(self, size);
+        let argument = terms.load(&mut self.ir, base, terms.argument_offset(Functor::CONS, 0) - cells::LIST);
+        let list = self.edge(&[argument]);
         Some(self.meet(vec![structure, list])?[0])
     }
 

@@ -230,6 +230,11 @@ impl Lowering<'_, '_> {
         self.ir.tail_call(self.symbols.exit(exit), &args);
     }
 
+    /// Whether a mark is still needed at the instruction in hand.
+    pub fn is_in_guard(&self) -> bool {
+        is_in_guard(self.procedure, self.plan, self.index)
+    }
+
     fn is_pending(&mut self) -> Value {
         let (heap, limit) = (self.heap_top(), self.ir.get(field!(heap_limit)));
         self.ir.compare(IntCC::UnsignedGreaterThanOrEqual, heap, limit)
@@ -260,6 +265,10 @@ impl Lowering<'_, '_> {
             Store { slot, src } => {
                 let value = self.read(*src);
                 self.store_slot(*slot, value);
+            }
+            PutLocal { dst, slot } => {
+                let var = self.variable_in_slot(*slot);
+                self.write(*dst, var, Known::Nothing);
             }
             Put { .. } | Get { .. } | GetArguments { .. } | Fill { .. } => self.term_instruction(instruction)?,
             Switch { dst, src, cases, var, default } => self.switch(*dst, *src, cases, *var, *default)?,

@@ -12,6 +12,7 @@ mod ir;
 mod lower;
 mod path;
 mod plan;
+mod representation;
 mod stubs;
 mod switches;
 mod symbols;
@@ -27,6 +28,7 @@ use cranelift_module::{FuncId, Module, ModuleReloc};
 use cranelift_object::ObjectModule;
 use prolift_frontend::wam::ProcedureId;
 use prolift_runtime::abi::Exit;
+use prolift_runtime::variant::Terms;
 use rayon::prelude::*;
 
 use self::plan::Plan;
@@ -58,6 +60,11 @@ pub fn flags(options: &Options) -> Result<settings::Builder, Error> {
     flags.set("enable_verifier", &cfg!(debug_assertions).to_string())?;
     flags.set("unwind_info", "false")?;
     Ok(flags)
+}
+
+/// Adapts procedures to a representation of terms, for either engine.
+pub fn prepare(program: &mut Compiled, terms: Terms) {
+    program.units.iter_mut().for_each(|unit| representation::named(terms).prepare(&mut unit.procedure));
 }
 
 /// A compiled function.

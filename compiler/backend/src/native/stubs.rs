@@ -5,12 +5,14 @@ use cranelift_codegen::ir::{
     AbiParam, Block, Function, InstBuilder, Signature, StackSlotData, StackSlotKind, Value, types,
 };
 use cranelift_module::FuncId;
+use prolift_frontend::atom::Functor;
 use prolift_frontend::wam::Reg;
 use prolift_runtime::abi::Exit;
 
 use super::cells::{self, WORD};
 use super::ir::{Calling, Conventions, Ir, PASSED, field};
 use super::path::x_field;
+use super::representation::Routine;
 use super::symbols::{EXITS, Symbols};
 use crate::trace::Area;
 
@@ -157,27 +159,14 @@ fn unify(ir: &mut Ir, params: &[Value], symbols: &Symbols, has_hooks: bool) {
     ir.enter(both_unbound);
     let is_same = ir.compare(IntCC::Equal, left, other);
     ir.leave_if(is_same, next, &[]);
-    let (younger, older) = (ir.ins().umax(left, other), ir.ins().umin(left, other));
-    ir.jump(bind, &[younger, older]);
+    let routine = |ir: &mut Ir| Routine { boundary: recall(ir, 2), attributed: has_hooks.then_some(slow), next };
+    let (terms, within) = (ir.terms(), routine(ir));
+    terms.alias_within(ir, [left, other], bind, within);
 
     ir.enter(bind);
     let [var, value] = [(); 2].map(|()| ir.param(bind, types::I64));
-    let (boundary, old) = (recall(ir, 2), ir.new_block());
-    let is_old = ir.is_below(var, boundary);
-    ir.leave_if(is_old, old, &[]);
-    ir.write_binding(var, value);
-    ir.jump(next, &[]);
-    ir.enter(old);
-    if has_hooks {
-        let is_marked = ir.may_have_attributes(var);
-        ir.leave_if(is_marked, slow, &[]);
-    }
-    ir.write_binding(var, value);
-    let machine = ir.machine();
-    let top = ir.load(machine, field!(tr));
-    let top = ir.push_trail(top, var);
-    ir.store(top, machine, field!(tr));
-    ir.jump(next, &[]);
+    let within = routine(ir);
+    terms.bind_within(ir, var, value, within);
 
     ir.enter(next);
     let (has_more, succeed) = (ir.compare(IntCC::NotEqual, cursor, end), ir.new_block());
@@ -191,8 +180,7 @@ fn unify(ir: &mut Ir, params: &[Value], symbols: &Symbols, has_hooks: bool) {
     ir.enter(step);
     let [cursor, distance, end, depth] = [(); 4].map(|()| ir.param(step, types::I64));
     let opposite = ir.ins().iadd(cursor, distance);
-    let (left, right, after) =
-        (ir.read(Area::Heap, cursor, 0), ir.read(Area::Heap, opposite, 0), ir.plus(cursor, WORD.into()));
+    let (left, right, after) = (terms.load(ir, cursor, 0), terms.load(ir, opposite, 0), ir.plus(cursor, WORD.into()));
     ir.jump(pair, &[left, right, after, distance, end, depth]);
 
     for (block, result) in [(succeed, 1), (fail, 0)] {
@@ -211,9 +199,11 @@ fn open(ir: &mut Ir, left: Value, right: Value, fail: Block, slow: Block) -> (Va
     let (is_structure, opened) = (ir.lacks_tag(left, cells::LIST), ir.new_block());
     let structure = ir.new_block();
     ir.leave_if(is_structure, structure, &[]);
-    let (head, size) = (ir.plus(left, (-cells::LIST).into()), ir.word((2 * WORD).into()));
+    let head = ir.terms().argument_offset(Functor::CONS, 0) - cells::LIST;
+    let (head, size) = (ir.plus(left, head.into()), ir.word((2 * WORD).into()));
     ir.jump(opened, &[head, size]);
     ir.enter(structure);
+    [left, right].into_iter().for_each(|side| ir.terms().require_plain(ir, side, slow));
     let (header, other) = (ir.header_of(left), ir.header_of(right));
     let differ = ir.compare(IntCC::NotEqual, header, other);
     ir.leave_if(differ, fail, &[]);

@@ -5,18 +5,18 @@ use std::mem::size_of;
 use cranelift_codegen::isa::CallConv;
 use cranelift_module::{DataId, FuncId, Linkage, Module};
 use cranelift_object::ObjectModule;
-use prolift_frontend::term::Term;
 use prolift_frontend::wam::ProcedureId;
 use prolift_runtime::abi::Exit;
 use prolift_runtime::machine::frames::Site;
 use rustc_hash::FxHashMap;
 use target_lexicon::Architecture;
 
+use super::data::Literals;
 use super::ir::{Calling, Conventions, PASSED};
 use super::lower::received;
 use super::plan::{Plan, Start};
 use super::tracing::Tracing;
-use super::{data, stubs};
+use super::{representation, stubs};
 use crate::program::Unit;
 use crate::{Error, Options};
 
@@ -29,9 +29,7 @@ pub struct Symbols {
     firsts: Vec<usize>,
     /// The site of a disabled choice point, and then one for each function.
     pub sites: DataId,
-    pub literals: DataId,
-    /// Each literal as a term, counted from the start of `literals`.
-    literal_terms: FxHashMap<Term, i64>,
+    pub literals: Literals,
     exits: Vec<FuncId>,
     pub enter: FuncId,
     /// What opens and what closes the frame that all functions share, if they do.
@@ -80,7 +78,7 @@ impl Symbols {
             preserving,
             foreign: module.isa().default_call_conv(),
         };
-        let (literals, literal_terms) = data::define_literals(module, units)?;
+        let literals = Literals::define(module, units, representation::named(options.variant.terms))?;
         let sites = module.declare_data("prolift_sites", Linkage::Local, false, false)?;
         let enter = module.declare_function("prolift_enter", Linkage::Local, &stubs::enter_signature(conventions))?;
         let tracing =
@@ -142,7 +140,6 @@ impl Symbols {
             firsts,
             sites,
             literals,
-            literal_terms,
             enter,
         })
     }
@@ -161,10 +158,6 @@ impl Symbols {
 
     pub fn site_count(&self) -> usize {
         1 + self.functions.len()
-    }
-
-    pub fn literal(&self, term: &Term) -> i64 {
-        self.literal_terms[term]
     }
 
     pub fn exit(&self, exit: Exit) -> FuncId {

@@ -10,7 +10,6 @@ use super::cells::{self, WORD};
 use super::ir::field;
 use super::lower::Lowering;
 use super::path::{Edge, Known};
-use crate::trace::Area;
 
 /// What stays the same throughout one instruction.
 #[derive(Clone, Copy)]
@@ -54,7 +53,7 @@ impl Lowering<'_, '_> {
                 self.write(dst, term, known);
             }
             Instruction::Fill { src, ref pattern, trailing } => {
-                let (var, (term, _)) = (self.read(src), self.build(pattern, &copies));
+                let (var, term) = (self.read(src), self.build_stored(pattern, &copies));
                 self.bind(var, term, trailing, false);
             }
             Instruction::Get { src, ref pattern, trailing, fail } => {
@@ -71,7 +70,7 @@ impl Lowering<'_, '_> {
     }
 
     fn shared(&mut self, literal: &Term) -> Value {
-        self.ir.address_in(self.symbols.literals, self.symbols.literal(literal))
+        self.ir.address_in(self.symbols.literals.id, self.symbols.literals.term(literal))
     }
 
     fn duplicate(&mut self, literal: &Term) -> Value {
@@ -92,7 +91,7 @@ impl Lowering<'_, '_> {
         match pattern {
             Pattern::Void | Pattern::New(_) => {
                 let offset = self.reserve(WORD);
-                (self.build_at(pattern, offset, copies), Known::Nothing)
+                (self.new_variable(pattern, offset), Known::Nothing)
             }
             Pattern::Value(reg) => (self.read(*reg), self.known(*reg)),
             Pattern::Constant(constant @ Constant::Int(_)) => (self.ir.word(cells::constant(*constant)), Known::Small),
@@ -103,26 +102,63 @@ impl Lowering<'_, '_> {
                 (term, Known::Nonvar)
             }
             Pattern::Compound(functor, args) => {
-                let start = self.reserve(cells::argument_offset(*functor, args.len()));
-                if let Some(header) = cells::header(*functor) {
-                    let header = self.ir.word(header);
-                    self.ir.initialize(header, self.path.heap, start);
-                }
-                for (index, arg) in args.iter().enumerate() {
-                    self.build_at(arg, start + cells::argument_offset(*functor, index), copies);
-                }
+                let start = self.build_compound(*functor, args, copies);
                 (self.ir.plus(self.path.heap, (start + cells::tag_of(*functor)).into()), Known::Nonvar)
             }
         }
     }
 
-    /// Builds a term in the cell at `offset`.
-    fn build_at(&mut self, pattern: &Pattern, offset: i32, copies: &[(&Term, Value)]) -> Value {
-        if !pattern.is_free() {
-            let (term, _) = self.build(pattern, copies);
-            self.ir.initialize(term, self.path.heap, offset);
-            return term;
+    /// Gives the compound's offset from `Path::heap`.
+    fn build_compound(&mut self, functor: Functor, args: &[Pattern], copies: &[(&Term, Value)]) -> i32 {
+        let terms = self.ir.terms();
+        if let Some(start) = terms.build(self, functor, args) {
+            return start;
         }
+        let start = self.reserve(terms.argument_offset(functor, args.len()));
+        if let Some(header) = terms.first_word(functor) {
+            let header = self.ir.word(header);
+            self.ir.initialize(header, self.path.heap, start);
+        }
+        for (index, arg) in args.iter().enumerate() {
+            self.build_at(arg, start + terms.argument_offset(functor, index), copies);
+        }
+        start
+    }
+
+    /// Builds a term as the heap holds it.
+    fn build_stored(&mut self, pattern: &Pattern, copies: &[(&Term, Value)]) -> Value {
+        let terms = self.ir.terms();
+        if let Pattern::Compound(functor, args) = pattern {
+            let start = self.build_compound(*functor, args, copies);
+            return self.ir.plus(self.path.heap, (start + terms.stored_tag(cells::tag_of(*functor))).into());
+        }
+        let (term, known) = self.build(pattern, copies);
+        if known.is_immediate() { term } else { terms.stored(&mut self.ir, term) }
+    }
+
+    /// Builds a term in the cell at `offset`.
+    pub fn build_at(&mut self, pattern: &Pattern, offset: i32, copies: &[(&Term, Value)]) {
+        match *pattern {
+            Pattern::Void | Pattern::New(_) => _ = self.new_variable(pattern, offset),
+            // A program that assigns to arguments must find a whole term in each.
+            Pattern::Value(reg) if self.known(reg) == Known::Nothing && self.procedure.shares_ground_terms => {
+                let term = self.read(reg);
+                self.ir.terms().place(self, term, offset);
+            }
+            _ => {
+                let stored = self.build_stored(pattern, copies);
+                self.ir.initialize(stored, self.path.heap, offset);
+            }
+        }
+    }
+
+    /// Writes a term, with no regard for what it is, in the new cell at `offset`.
+    pub fn initialize_with(&mut self, term: Value, offset: i32) {
+        let stored = self.ir.terms().stored(&mut self.ir, term);
+        self.ir.initialize(stored, self.path.heap, offset);
+    }
+
+    fn new_variable(&mut self, pattern: &Pattern, offset: i32) -> Value {
         let var = self.ir.write_variable(self.path.heap, offset);
         if let Pattern::New(reg) = pattern {
             self.write(*reg, var, Known::Nothing);
@@ -130,18 +166,24 @@ impl Lowering<'_, '_> {
         var
     }
 
-    fn bind(&mut self, var: Value, term: Value, trailing: Trailing, may_wake: bool) {
-        self.ir.write_binding(var, term);
+    fn bind(&mut self, var: Value, stored: Value, trailing: Trailing, may_wake: bool) {
+        self.ir.terms().bind(self, var, stored, trailing, may_wake && self.traits.has_hooks);
+    }
+
+    /// Binds a variable that is just one cell.
+    pub fn bind_cell(&mut self, var: Value, stored: Value, trailing: Trailing, may_wake: bool) {
+        self.ir.write_binding(var, stored);
         let mut edges = Vec::new();
         if trailing == Trailing::Conditional {
             let boundary = self.heap_boundary();
-            let (is_old, young) = (self.ir.is_below(var, boundary), self.side_edge());
+            let is_old = self.ir.terms().must_trail(&mut self.ir, var, boundary, self.path.trail);
+            let young = self.side_edge();
             self.ir.leave_unless(is_old, young.block);
             edges.push(young);
         }
         let entry = self.path.trail;
         self.path.trail = self.ir.push_trail(entry, var);
-        if may_wake && self.traits.has_hooks {
+        if may_wake {
             let is_marked = self.ir.may_have_attributes(var);
             self.rarely(is_marked, |this| this.ir.call_preserving(this.symbols.note_binding, &[entry]));
         }
@@ -151,8 +193,12 @@ impl Lowering<'_, '_> {
 
     fn get_arguments(&mut self, term: Value, functor: Functor, args: &[Pattern], how: Unifying) -> Option<()> {
         for (index, arg) in args.iter().enumerate().filter(|(_, arg)| **arg != Pattern::Void) {
-            let argument =
-                self.ir.read(Area::Heap, term, cells::argument_offset(functor, index) - cells::tag_of(functor));
+            let terms = self.ir.terms();
+            let offset = terms.argument_offset(functor, index) - cells::tag_of(functor);
+            let argument = match functor {
+                Functor::CONS => terms.load(&mut self.ir, term, offset),
+                _ => terms.argument(&mut self.ir, term, term, offset),
+            };
             self.get(argument, Known::Nothing, arg, how)?;
         }
         Some(())
@@ -213,7 +259,7 @@ impl Lowering<'_, '_> {
         let is_reference = self.ir.is_reference(term);
         self.go_unless(is_reference, how.fail);
         self.ir.follow(term, head);
-        let (built, _) = self.build(whole, how.copies);
+        let built = self.build_stored(whole, how.copies);
         self.bind(term, built, how.trailing, true);
         edges.push(self.edge(&[]));
         self.meet(edges).map(drop)
@@ -249,7 +295,8 @@ impl Lowering<'_, '_> {
 
         let mut done = vec![equal];
         if let Some(binding) = self.meet(bindings) {
-            self.bind(binding[0], binding[1], how.trailing, true);
+            let stored = self.ir.terms().stored(&mut self.ir, binding[1]);
+            self.bind(binding[0], stored, how.trailing, true);
             done.push(self.edge(&[]));
         }
         if let Some(pair) = self.meet(general) {

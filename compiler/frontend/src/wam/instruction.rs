@@ -3,7 +3,7 @@
 //! It departs from Warren's in four ways. A `get` or `put` carries its whole [`Pattern`], so each
 //! engine can lay out separate read and write paths. An instruction that can fail names where to
 //! go, so clauses are tried without a choice point. Results can come back in registers. Frame slots
-//! are reached only through `load` and `store`.
+//! are reached only through `load`, `store` and `put_local`.
 //!
 //! Invariants: every jump goes forward; arguments arrive in `x0..`, and results leave in `x0..`;
 //! no register survives a `call`; a slot is stored at most once on any path.
@@ -142,6 +142,8 @@ pub enum Function {
     Skeleton,
     /// `(left, right)`: the atom `<`, `=` or `>`, by the standard order.
     Order,
+    /// `(term)`: the term, with no reference to an environment. A variable that lives in one moves to the heap.
+    Global,
 }
 
 /// Which bindings an instruction records on the trail.
@@ -197,6 +199,12 @@ pub enum Instruction {
     Store {
         slot: Slot,
         src: Reg,
+    },
+
+    /// Makes `slot` an unbound variable, and `dst` a reference to it. Only some representations allow that.
+    PutLocal {
+        dst: Reg,
+        slot: Slot,
     },
 
     /// Builds a term. The pattern is not itself `New` or `Value`.

@@ -45,7 +45,7 @@ macro_rules! visitors {
                         visit(src, Use);
                         visit(dst, Def);
                     }
-                    Load { dst, .. } | Mark { dst } | GetLevel { dst } => visit(dst, Def),
+                    Load { dst, .. } | PutLocal { dst, .. } | Mark { dst } | GetLevel { dst } => visit(dst, Def),
                     Store { src, .. } | Test { src, .. } => visit(src, Use),
                     Undo { mark: src } | Cut { level: src } | SoftCut { level: src } => visit(src, Use),
                     Put { dst, pattern } => {

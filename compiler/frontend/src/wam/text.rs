@@ -37,6 +37,7 @@ impl Instruction {
             Jump(to) => format!("jump {}", target(*to)),
             Move { dst, src } => format!("move x{}, x{}", dst.0, src.0),
             Load { dst, slot } => format!("load x{}, y{}", dst.0, slot.0),
+            PutLocal { dst, slot } => format!("put_local x{}, y{}", dst.0, slot.0),
             Store { slot, src } => format!("store y{}, x{}", slot.0, src.0),
             Put { dst, pattern } => format!("put x{}, {}", dst.0, p.pattern(pattern)),
             Get { src, pattern, trailing, fail } => {

@@ -61,7 +61,7 @@ impl Known {
                 self.slots.clear();
                 require(self.frame.take().is_some(), "no environment to pop")
             }
-            Store { slot, .. } => {
+            Store { slot, .. } | PutLocal { slot, .. } => {
                 require(self.frame.is_some_and(|size| slot.0 < size), "there is no such slot")?;
                 require(self.slots.insert(*slot), "a slot is stored twice")
             }

@@ -5,6 +5,7 @@
 mod arithmetic;
 mod buffer;
 mod calls;
+mod instances;
 mod patterns;
 mod switches;
 
@@ -23,6 +24,7 @@ use crate::machine::Machine;
 use crate::machine::frames::Site;
 use crate::profile::Event;
 use crate::term::Term;
+use crate::term::representation::{Chosen, Representation};
 
 /// Evaluates `$body` with the constant `$n` equal to `$value`, if that is one of the `$case`s.
 macro_rules! specialised {
@@ -178,6 +180,10 @@ impl Assembler<'_> {
             Instruction::Move { dst, src } => self.copy(dst.into(), src.into()),
             Instruction::Load { dst, slot } => self.out.emit(Load { dst: dst.into(), slot: slot.0 }),
             Instruction::Store { slot, src } => self.out.emit(Store { src: src.into(), slot: slot.0 }),
+            Instruction::PutLocal { dst, slot } if Chosen::HAS_LOCALS => {
+                self.out.emit(PutLocal { dst: dst.into(), slot: slot.0 });
+            }
+            Instruction::PutLocal { .. } => unreachable!("the procedure was compiled for this runtime"),
 
             Instruction::Put { dst, ref pattern } => self.put(dst.into(), pattern),
             Instruction::Get { src, ref pattern, trailing, fail } => {
@@ -278,6 +284,8 @@ impl Assembler<'_> {
             Function::Argument => self.out.emit(Argument { fail, dst, index: arg(0), src: arg(1) }),
             Function::Skeleton => self.out.emit(Skeleton { fail, dst, name: arg(0), arity: arg(1) }),
             Function::Order => self.out.emit(Order { dst, left: arg(0), right: arg(1) }),
+            Function::Global if Chosen::HAS_LOCALS => self.out.emit(Global { dst, src: arg(0) }),
+            Function::Global => self.copy(dst, arg(0)),
         }
     }
 

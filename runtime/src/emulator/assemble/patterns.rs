@@ -9,21 +9,22 @@ use prolift_frontend::wam::Pattern;
 use super::Assembler;
 use crate::emulator::operand::{Jump, Trail, X};
 use crate::emulator::ops::*;
+use crate::term::representation::{Chosen, Representation};
 use crate::term::{Address, StoredTerm, Term};
 
 /// Holds a literal, or a compound of all the literals that a block needs copies of.
 const LITERALS: X = X::scratch(0);
 
 /// A block that is being laid out.
-struct Block {
-    words: u32,
+pub(super) struct Block {
+    pub words: u32,
     /// How many of the copied literals have been placed.
     copies: u32,
 }
 
 /// Where a compound's first argument is, in words from its start.
 fn first_argument(functor: Functor) -> u32 {
-    u32::from(functor != Functor::CONS)
+    if functor == Functor::CONS { Chosen::LIST_HEADER as u32 } else { 1 }
 }
 
 fn collect_literals(args: &[Pattern], found: &mut Vec<tree::Term>) {
@@ -80,31 +81,41 @@ impl Assembler<'_> {
     }
 
     fn lay_out(&mut self, block: &mut Block, functor: Functor, args: &[Pattern]) {
-        if functor != Functor::CONS {
+        if let Some(instance) = Chosen::plan(functor, args).filter(|_| self.shares_ground_terms) {
+            return self.lay_out_instance(block, &instance);
+        }
+        if first_argument(functor) > 0 {
             self.out.emit(SetConstant { cell: Term::functor_header(functor), at: block.words });
         }
         let first = block.words + first_argument(functor);
         block.words = first + functor.arity;
-        for (at, arg) in (first..).zip(args) {
-            match *arg {
-                Pattern::Void => self.out.emit(SetVoid { at }),
-                Pattern::New(dst) => self.out.emit(SetNew { at, dst: dst.into() }),
-                Pattern::Value(src) => self.out.emit(SetValue { at, src: src.into() }),
-                Pattern::Constant(constant) => self.out.emit(SetConstant { cell: Term::constant(constant), at }),
-                Pattern::Literal(ref literal) if self.shares_ground_terms => {
-                    let cell = self.m.shared_literal(literal);
-                    self.out.emit(SetConstant { cell, at });
-                }
-                Pattern::Literal(_) => {
-                    block.copies += 1;
-                    self.out.emit(SetArgumentOf { at, index: block.copies, src: LITERALS });
-                }
-                Pattern::Compound(functor, ref args) => {
-                    let start = Address(0).plus(block.words as usize);
-                    let pointer = if functor == Functor::CONS { Term::list_at(start) } else { Term::struct_at(start) };
-                    self.out.emit(SetPointer { pointer, at });
-                    self.lay_out(block, functor, args);
-                }
+        (first..).zip(args).for_each(|(at, arg)| self.set(block, at, arg));
+    }
+
+    /// Fills the cell `at` words into the block.
+    pub(super) fn set(&mut self, block: &mut Block, at: u32, pattern: &Pattern) {
+        match *pattern {
+            Pattern::Void => self.out.emit(SetVoid { at }),
+            Pattern::New(dst) => self.out.emit(SetNew { at, dst: dst.into() }),
+            // A program that assigns to arguments must not find a part of a variable there.
+            Pattern::Value(src) if Chosen::HAS_CYCLES && !self.shares_ground_terms => {
+                self.out.emit(SetReference { at, src: src.into() });
+            }
+            Pattern::Value(src) => self.out.emit(SetValue { at, src: src.into() }),
+            Pattern::Constant(constant) => self.out.emit(SetConstant { cell: Term::constant(constant), at }),
+            Pattern::Literal(ref literal) if self.shares_ground_terms => {
+                let cell = Chosen::stored(self.m.shared_literal(literal));
+                self.out.emit(SetConstant { cell, at });
+            }
+            Pattern::Literal(_) => {
+                block.copies += 1;
+                self.out.emit(SetArgumentOf { at, index: block.copies, src: LITERALS });
+            }
+            Pattern::Compound(functor, ref args) => {
+                let start = Address(0).plus(block.words as usize);
+                let pointer = if functor == Functor::CONS { Term::list_at(start) } else { Term::struct_at(start) };
+                self.out.emit(SetPointer { pointer: Chosen::stored(pointer), at });
+                self.lay_out(block, functor, args);
             }
         }
     }

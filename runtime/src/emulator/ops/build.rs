@@ -14,12 +14,16 @@ layouts! {
     Store { src: X, slot: u32 }
     PutConstant { cell: Term, dst: X }
     PutVariable { dst: X }
+    PutLocal { dst: X, slot: u32 }
+    Global { dst: X, src: X }
     /// Makes a fresh copy of a literal.
     PutCopy { term: Held<StoredTerm>, dst: X }
 
     SetVoid { at: u32 }
     SetNew { at: u32, dst: X }
     SetValue { at: u32, src: X }
+    /// As [`SetValue`], and the cell will only refer to a variable.
+    SetReference { at: u32, src: X }
     /// Sets a constant, a header or a pointer to static data.
     SetConstant { cell: Term, at: u32 }
     /// Sets an argument of a register's structure, counting from 1.
@@ -72,6 +76,22 @@ simple! {
         cpu.h = cpu.h.plus(1);
         Flow::Next
     }
+    PutLocal(op, cpu) {
+        let var = new_variable(cpu.regs().e.slot(Slot(op.slot)));
+        cpu.set(op.dst, var);
+        let regs = cpu.regs();
+        if regs.tr > regs.trail_limit {
+            regs.trip();
+        }
+        Flow::Next
+    }
+    Global(op, cpu) {
+        let (cell, term) = (cpu.h, cpu.get(op.src));
+        Chosen::place(cpu.regs(), cell, term);
+        cpu.set(op.dst, cell.read());
+        cpu.h = cell.plus(usize::from(cell.read() == Term::reference(cell)));
+        Flow::Next
+    }
     SetVoid(op, cpu) {
         new_variable(cpu.h.plus(op.at as usize));
         Flow::Next
@@ -81,8 +101,13 @@ simple! {
         Flow::Next
     }
     SetValue(op, cpu) {
+        let (cell, term) = (cpu.h.plus(op.at as usize), cpu.get(op.src));
+        Chosen::place(cpu.regs(), cell, term);
+        Flow::Next
+    }
+    SetReference(op, cpu) {
         let term = cpu.get(op.src);
-        cpu.h.plus(op.at as usize).write(term);
+        cpu.h.plus(op.at as usize).set(term);
         Flow::Next
     }
     SetConstant(op, cpu) {

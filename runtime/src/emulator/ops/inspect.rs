@@ -61,7 +61,7 @@ pub(in crate::emulator) mod test {
 #[inline(always)]
 fn passes(test: usize, term: Term) -> bool {
     let is_compound =
-        || term.list_address().is_some() || term.struct_address().is_some_and(|at| at.read().is_functor());
+        || term.list_address().is_some() || term.struct_address().is_some_and(|at| at.header().is_functor());
     match test {
         test::VAR => term.is_reference(),
         test::NONVAR => !term.is_reference(),
@@ -82,7 +82,7 @@ fn passes(test: usize, term: Term) -> bool {
 
 simple! {
     Test<N>(op, cpu) {
-        Flow::unless(passes(N, cpu.get(op.src).deref()), &op.fail)
+        Flow::unless(passes(N, cpu.get(op.src).chase()), &op.fail)
     }
     Name(op, cpu) {
         let term = cpu.get(op.src).deref();

@@ -19,6 +19,7 @@ use super::dispatch::{Cpu, Flow, Operation, Pc, Stop};
 use super::operand::{Held, Jump, Table, Trail, X};
 use crate::error::Result;
 use crate::machine::{Machine, Registers};
+use crate::term::representation::{Chosen, Representation};
 use crate::term::{Address, Term};
 
 /// Implements operations that have no slow case.
@@ -52,12 +53,7 @@ impl Cpu {
     #[inline(always)]
     fn bind(&mut self, cell: Address, value: Term, trail: Trail) -> bool {
         let regs = self.regs();
-        cell.write(value);
-        if cell >= trail.boundary(regs.hb) {
-            return false;
-        }
-        regs.push_trail(Term::reference(cell));
-        cell.plus(1).read() == Term::ATTRIBUTED
+        Chosen::bind(regs, cell, value, trail.boundary(regs.hb))
     }
 
     #[inline(always)]

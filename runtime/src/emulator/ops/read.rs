@@ -25,7 +25,7 @@ layouts! {
 
 #[inline(always)]
 fn match_constant(cpu: &mut Cpu, term: Term, cell: Term, trail: Trail, fail: &Jump) -> Flow {
-    let term = term.deref();
+    let term = term.chase();
     if term.is_reference() {
         cpu.bind_and_go_on(term.referent(), cell, trail)
     } else {
@@ -35,12 +35,16 @@ fn match_constant(cpu: &mut Cpu, term: Term, cell: Term, trail: Trail, fail: &Ju
 
 #[inline(always)]
 fn match_value(cpu: &mut Cpu, left: Term, right: Term, trail: Trail, fail: &Jump) -> Flow {
-    let (left, right) = (left.deref(), right.deref());
+    let (left, right) = (left.chase(), right.chase());
     match (left.is_reference(), right.is_reference()) {
         (true, false) => cpu.bind_and_go_on(left.referent(), right, trail),
         (false, true) => cpu.bind_and_go_on(right.referent(), left, trail),
         _ if left == right => Flow::Next,
         (true, true) => {
+            let boundary = trail.boundary(cpu.regs().hb);
+            if Chosen::join(cpu.regs(), left.referent(), right.referent(), boundary) {
+                return Flow::Next;
+            }
             let (older, younger) = if left.referent() < right.referent() { (left, right) } else { (right, left) };
             // Only general unification knows which way to bind an attributed variable.
             if younger.referent().plus(1).read() == Term::ATTRIBUTED {
@@ -66,14 +70,14 @@ fn match_compound(cpu: &mut Cpu, term: Term, start: Option<Address>, write: &Jum
 
 #[inline(always)]
 fn match_list(cpu: &mut Cpu, term: Term, write: &Jump, fail: &Jump) -> Flow {
-    let term = term.deref();
-    match_compound(cpu, term, term.list_address(), write, fail)
+    let term = term.chase();
+    match_compound(cpu, term, term.list_start(), write, fail)
 }
 
 #[inline(always)]
 fn match_structure(cpu: &mut Cpu, term: Term, header: Term, write: &Jump, fail: &Jump) -> Flow {
-    let term = term.deref();
-    match_compound(cpu, term, term.struct_address().filter(|start| start.read() == header), write, fail)
+    let term = term.chase();
+    match_compound(cpu, term, term.struct_address().filter(|start| start.header() == header), write, fail)
 }
 
 simple! {
@@ -98,17 +102,17 @@ simple! {
         Flow::Next
     }
     ReadNew(op, cpu) {
-        cpu.set(op.dst, cpu.s.plus(op.at as usize).read());
+        cpu.set(op.dst, cpu.s.field(op.at as usize).term());
         Flow::Next
     }
     ReadConstant(op, cpu) {
-        match_constant(cpu, cpu.s.plus(op.at as usize).read(), op.cell, op.trail, &op.fail)
+        match_constant(cpu, cpu.s.field(op.at as usize).term(), op.cell, op.trail, &op.fail)
     }
     ReadList(op, cpu) {
-        match_list(cpu, cpu.s.plus(op.at as usize).read(), &op.write, &op.fail)
+        match_list(cpu, cpu.s.field(op.at as usize).term(), &op.write, &op.fail)
     }
     ReadStructure(op, cpu) {
-        match_structure(cpu, cpu.s.plus(op.at as usize).read(), op.header, &op.write, &op.fail)
+        match_structure(cpu, cpu.s.field(op.at as usize).term(), op.header, &op.write, &op.fail)
     }
 }
 
@@ -128,10 +132,10 @@ impl Operation for ReadValue {
     #[inline(always)]
     fn run(&self, cpu: &mut Cpu) -> Flow {
         let value = cpu.get(self.src);
-        match_value(cpu, cpu.s.plus(self.at as usize).read(), value, self.trail, &self.fail)
+        match_value(cpu, cpu.s.field(self.at as usize).term(), value, self.trail, &self.fail)
     }
 
     fn slow(&self, m: &mut Machine, s: Address) -> Result<Option<Pc>> {
-        branch(m.trailing(self.trail, |m| m.unify(s.plus(self.at as usize).read(), m.x(self.src))), &self.fail)
+        branch(m.trailing(self.trail, |m| m.unify(s.field(self.at as usize).term(), m.x(self.src))), &self.fail)
     }
 }

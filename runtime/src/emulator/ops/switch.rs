@@ -29,7 +29,7 @@ simple! {
         Flow::Follow(op.next.target())
     }
     SwitchList(op, cpu) {
-        let term = cpu.get(op.src).deref();
+        let term = cpu.get(op.src).chase();
         cpu.set(op.dst, term);
         if term.is_reference() {
             Flow::Jump(op.var.target())
@@ -42,7 +42,7 @@ simple! {
         }
     }
     SwitchFew<N>(op, cpu) {
-        let term = cpu.get(op.src).deref();
+        let term = cpu.get(op.src).chase();
         cpu.set(op.dst, term);
         if term.is_reference() {
             return Flow::Jump(op.var.target());
@@ -55,7 +55,7 @@ simple! {
         }
     }
     SwitchHash(op, cpu) {
-        let term = cpu.get(op.src).deref();
+        let term = cpu.get(op.src).chase();
         cpu.set(op.dst, term);
         if term.is_reference() {
             return Flow::Jump(op.var.target());

@@ -12,7 +12,7 @@ use cranelift_codegen::ir::{InstBuilder, Value};
 use prolift_frontend::wam::{Instruction, Reg, Slot};
 use prolift_runtime::machine::frames::{Site, choice, environment};
 
-use super::cells::WORD;
+use super::cells::{REFERENCE, WORD};
 use super::ir::{Ir, field};
 use super::lower::Lowering;
 use super::path::{Held, Home, Known};
@@ -181,6 +181,16 @@ impl Lowering<'_, '_> {
     pub fn store_slot(&mut self, slot: Slot, value: Value) {
         let end = self.pointer(Pointer::Environment);
         self.ir.write(Area::Environment, value, end, slot_offset(slot));
+    }
+
+    /// Makes a slot an unbound variable. Binding it uses trail but no heap, so the trail's limit is checked here.
+    pub fn variable_in_slot(&mut self, slot: Slot) -> Value {
+        let (end, limit) = (self.pointer(Pointer::Environment), self.ir.get(field!(trail_limit)));
+        let var = self.ir.plus(end, (slot_offset(slot) + REFERENCE).into());
+        self.store_slot(slot, var);
+        let is_full = self.ir.compare(IntCC::UnsignedGreaterThan, self.path.trail, limit);
+        self.trip_if(is_full);
+        var
     }
 
     /// Pushes a choice point that resumes at `site`.

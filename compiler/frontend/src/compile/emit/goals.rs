@@ -251,7 +251,7 @@ impl Emitter<'_> {
                 self.spend(state, 256);
                 (Types::COMPOUND, self.failure(state))
             }
-            Function::Argument => (Types::ANY, self.failure(state)),
+            Function::Argument | Function::Global => (Types::ANY, self.failure(state)),
         };
         self.push(state, Instruction::Function { function, dst, args, fail });
         self.unify_result(state, dst, Shape::of_types(types), result)
