@@ -1,14 +1,16 @@
 //! An expression with its evaluables looked up, for the cases that small-integer steps do not cover.
 //!
-//! A formula is first tried on machine words and floats. That attempt has no effect and gives up on
-//! anything that a flag could change or that could be an error; then the formula is evaluated in full.
+//! A formula is first tried on machine words and floats, and then on integers in the heap. Those attempts have no
+//! effect and give up on anything that a flag could change or that could be an error; then it is evaluated in full.
+
+use std::cmp::Ordering;
 
 use prolift_frontend::atom::{Atom, Functor};
 use prolift_frontend::wam::Relation;
 use smallvec::SmallVec;
 
 use super::operand::X;
-use crate::arithmetic::{Evaluable, Number};
+use crate::arithmetic::{Evaluable, Number, compare_integers};
 use crate::error::{Error, Outcome, Result};
 use crate::machine::{Machine, Registers};
 use crate::term::Term;
@@ -149,32 +151,57 @@ impl Formula {
         match value.kind {
             Kind::Int => m.integer(value.bits as i64),
             Kind::Float => m.float(value.to_f64()),
-            Kind::Unknown => match self.in_one_pass(m) {
-                Some(term) => Ok(term),
-                None => self.evaluate(m).and_then(|value| m.number(&value)),
-            },
+            Kind::Unknown => {
+                let top = m.regs.h;
+                if let Formula::Apply(functor, _, operands) = self
+                    && let Some(term) = Formula::apply_in_place(functor.name, operands, m)
+                {
+                    return Ok(term);
+                }
+                m.regs.h = top;
+                self.evaluate(m).and_then(|value| m.number(&value))
+            }
         }
     }
 
-    /// The value of one step on big integers, if it can go straight to the heap.
-    fn in_one_pass(&self, m: &mut Machine) -> Option<Term> {
-        let Formula::Apply(functor, _, operands) = self else { return None };
-        let [left, right] = &**operands else { return None };
-        let operand = |formula: &Formula| match formula {
+    /// A term that is the value if it is an integer.
+    #[inline(always)]
+    fn in_place(&self, m: &mut Machine) -> Option<Term> {
+        match self {
             Formula::Register(x) => Some(m.regs.x[x.index()]),
-            _ => Some(formula.quick(&m.regs))
-                .filter(|value| value.kind == Kind::Int)
-                .and_then(|value| Term::small(value.bits as i64)),
+            Formula::Number(Number::Int(value)) if let Some(small) = Term::small(*value) => Some(small),
+            Formula::Number(number) => Formula::literal(number, m),
+            Formula::Apply(functor, _, operands) => Formula::apply_in_place(functor.name, operands, m),
+        }
+    }
+
+    #[inline(never)]
+    fn literal(number: &Number, m: &mut Machine) -> Option<Term> {
+        number.is_integer().then(|| m.number(number).ok())?
+    }
+
+    fn apply_in_place(name: Atom, operands: &[Formula], m: &mut Machine) -> Option<Term> {
+        let (left, right) = match operands {
+            [left, right] => (left.in_place(m)?, right),
+            [operand] if name == Atom::MINUS => (Term::count(0), operand),
+            _ => return None,
         };
-        let (left, right) = (operand(left)?, operand(right)?);
-        m.combine_integers(functor.name, left, right)
+        let right = right.in_place(m)?;
+        m.combine_integers(name, left, right)
+    }
+
+    fn compare_in_place(&self, m: &mut Machine, other: &Formula) -> Option<Ordering> {
+        let top = m.regs.h;
+        let order = self.in_place(m).and_then(|left| compare_integers(left, other.in_place(m)?));
+        m.regs.h = top;
+        order
     }
 
     #[inline]
     pub fn is_related(&self, m: &mut Machine, relation: Relation, other: &Formula) -> Outcome {
         let (left, right) = (self.quick(&m.regs), other.quick(&m.regs));
         let order = match (left.kind, right.kind) {
-            (Kind::Unknown, _) | (_, Kind::Unknown) => None,
+            (Kind::Unknown, _) | (_, Kind::Unknown) => self.compare_in_place(m, other),
             (Kind::Int, Kind::Int) => Some((left.bits as i64).cmp(&(right.bits as i64))),
             _ => left.to_f64().partial_cmp(&right.to_f64()),
         };
