@@ -56,11 +56,9 @@ pub fn of_body(m: &mut Machine, module: Atom, body: &Term) -> Vec<Reference> {
                 pending.push((module, inner, how));
                 continue;
             }
-            (
-                Atom::COMMA | Atom::SEMICOLON | Atom::BAR | Atom::ARROW | Atom::SOFT_ARROW,
-                [left, right],
-                Use::Closure(0) | Use::Existential | Use::Grammar,
-            ) => {
+            (name, [left, right], Use::Closure(0) | Use::Existential | Use::Grammar)
+                if Functor::new(name, 2).is_connective() =>
+            {
                 pending.extend([(module, right, how), (module, left, how)]);
                 continue;
             }

@@ -31,6 +31,13 @@ impl Functor {
     pub const fn new(name: Atom, arity: u32) -> Self {
         Functor { name, arity }
     }
+
+    /// Whether it is a control construct that joins two goals.
+    #[inline(always)]
+    pub const fn is_connective(self) -> bool {
+        self.arity == 2
+            && matches!(self.name, Atom::COMMA | Atom::SEMICOLON | Atom::BAR | Atom::ARROW | Atom::SOFT_ARROW)
+    }
 }
 
 macro_rules! predefined {

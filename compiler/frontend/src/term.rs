@@ -95,6 +95,11 @@ impl Term {
         }
     }
 
+    /// Whether it is a control construct that joins two goals.
+    pub fn is_connective(&self) -> bool {
+        matches!(self, Term::Compound(compound) if compound.functor().is_connective())
+    }
+
     pub fn as_var(&self) -> Option<Var> {
         if let Term::Var(var) = self { Some(*var) } else { None }
     }

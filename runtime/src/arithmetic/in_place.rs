@@ -102,7 +102,11 @@ impl Machine {
         let (length, other) = if wants_remainder { (divisor.len(), excess + 1) } else { (excess + 1, divisor.len()) };
         self.integer_in_place(is_negative, length, other + words::division_scratch(dividend, divisor), |out, spare| {
             let (other, scratch) = spare.split_at_mut(other);
-            words::divide(if wants_remainder { [other, out, scratch] } else { [out, other, scratch] }, dividend, divisor)
+            words::divide(
+                if wants_remainder { [other, out, scratch] } else { [out, other, scratch] },
+                dividend,
+                divisor,
+            )
         })
     }
 

@@ -157,7 +157,8 @@ pub(super) fn divide([quotient, remainder, scratch]: [&mut [u64]; 3], dividend: 
         }
         [word] => remainder[0] = divide_by_word(quotient, dividend, word),
         _ => {
-            let (bits, (rest, scaled)) = (divisor[length - 1].leading_zeros(), scratch.split_at_mut(dividend.len() + 1));
+            let (bits, (rest, scaled)) =
+                (divisor[length - 1].leading_zeros(), scratch.split_at_mut(dividend.len() + 1));
             scale(rest, dividend, 1 << bits);
             scale(scaled, divisor, 1 << bits);
             for (place, digit) in quotient.iter_mut().enumerate().rev() {

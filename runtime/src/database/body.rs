@@ -28,10 +28,7 @@ impl Machine {
                 (View::Atom(Atom::DOLLAR), None) => Term::atom(Atom::CUT),
                 (View::Atom(name), _) if self.is_proper_atom(name) => goal,
                 (View::Compound(construct), _) => match construct.functor() {
-                    Functor {
-                        name: name @ (Atom::COMMA | Atom::SEMICOLON | Atom::BAR | Atom::ARROW | Atom::SOFT_ARROW),
-                        arity: 2,
-                    } => {
+                    functor @ Functor { name, .. } if functor.is_connective() => {
                         let (copy, first) =
                             self.open_compound(if name == Atom::BAR { Atom::SEMICOLON } else { name }, 2)?;
                         let is_condition = matches!(name, Atom::ARROW | Atom::SOFT_ARROW);

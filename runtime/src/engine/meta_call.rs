@@ -37,18 +37,12 @@ static SOFT_THEN: Retry = Retry(|m| {
     m.interpret_saved()
 });
 
-#[inline(always)]
-fn is_connective(functor: Functor) -> bool {
-    functor.arity == 2
-        && matches!(functor.name, Atom::COMMA | Atom::SEMICOLON | Atom::BAR | Atom::ARROW | Atom::SOFT_ARROW)
-}
-
 /// Whether each goal of `body` is callable as it stands.
 fn is_converted(body: Term) -> bool {
     let (mut pending, mut goal) = (SmallVec::<[Term; 8]>::new(), body);
     for _ in 0..SCANNED_GOALS {
         goal = match goal.view() {
-            View::Compound(construct) if is_connective(construct.functor()) => {
+            View::Compound(construct) if construct.functor().is_connective() => {
                 pending.push(construct.arg(1));
                 construct.arg(0)
             }
@@ -123,7 +117,7 @@ impl Machine {
             }
             _ => return Err(Error::expected("callable", closure)),
         };
-        if is_connective(functor) || functor == Functor::new(Atom::COLON, 2) {
+        if functor.is_connective() || functor == Functor::new(Atom::COLON, 2) {
             let body =
                 if extra == 0 { closure } else { self.compound(functor.name, &[self.regs.x[0], self.regs.x[1]])? };
             return self.call_body(body, module, self.regs.b);
@@ -190,7 +184,7 @@ impl Machine {
                 (module, body) = body.expect_qualified(module)?;
                 continue;
             }
-            if !is_connective(functor) {
+            if !functor.is_connective() {
                 if functor.arity > MAX_PREDICATE_ARITY {
                     return Err(Error::representation("max_procedure_arity"));
                 }

@@ -52,10 +52,6 @@ pub fn strip_module(mut term: &Term, mut module: Atom) -> (Atom, &Term) {
     (module, term)
 }
 
-pub fn is_connective(name: Atom, args: &[Term]) -> bool {
-    args.len() == 2 && matches!(name, Atom::COMMA | Atom::SEMICOLON | Atom::BAR | Atom::ARROW | Atom::SOFT_ARROW)
-}
-
 /// The goals of a body that are not connectives, each with its module.
 pub fn goals(body: &Term, module: Atom) -> impl Iterator<Item = (Atom, &Term)> {
     let mut pending = vec![(module, body)];
@@ -63,9 +59,7 @@ pub fn goals(body: &Term, module: Atom) -> impl Iterator<Item = (Atom, &Term)> {
         loop {
             let (module, goal) = pending.pop().map(|(module, goal)| strip_module(goal, module))?;
             match goal.as_callable() {
-                Some((name, args)) if is_connective(name, args) => {
-                    pending.extend(args.iter().rev().map(|arg| (module, arg)))
-                }
+                Some((_, args)) if goal.is_connective() => pending.extend(args.iter().rev().map(|arg| (module, arg))),
                 _ => return Some((module, goal)),
             }
         }

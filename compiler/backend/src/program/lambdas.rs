@@ -11,7 +11,6 @@ use prolift_runtime::database::Addition;
 use rustc_hash::FxHashMap;
 
 use super::Program;
-use super::closures::is_connective;
 
 /// How deep within a body lambdas are looked for.
 const DEPTH_LIMIT: u32 = 200;
@@ -52,7 +51,7 @@ impl Program<'_> {
         if name == Atom::CALL {
             specifiers.fill(Constant::Atom(Atom::PLUS));
             specifiers[0] = Constant::Int(args.len() as i64 - 1);
-        } else if !is_connective(name, args) {
+        } else if !goal.is_connective() {
             let Resolution::Predicate { id, meta: 1.., .. } =
                 self.resolve(clause.module, Functor::new(name, args.len() as u32))
             else {

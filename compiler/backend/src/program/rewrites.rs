@@ -6,7 +6,7 @@ use prolift_frontend::term::{Clause, Term, Var};
 use prolift_frontend::wam::PredicateId;
 
 use super::Program;
-use super::closures::{is_closure, is_connective, strip_module};
+use super::closures::{is_closure, strip_module};
 
 impl Program<'_> {
     pub(super) fn is_grammar_call(&mut self, id: PredicateId) -> bool {
@@ -18,7 +18,7 @@ impl Program<'_> {
         let [qualified, before, after] = args else { return None };
         let (module, bare) = strip_module(qualified, Atom::SYSTEM);
         let (name, own) = bare.as_callable().filter(|_| is_closure(bare) && self.is_grammar_call(id))?;
-        if is_connective(name, own) || matches!(name, Atom::CURLY | Atom::CUT | Atom::NOT_PROVABLE) {
+        if bare.is_connective() || matches!(name, Atom::CURLY | Atom::CUT | Atom::NOT_PROVABLE) {
             return None;
         }
         let args = [own, &[before.clone(), after.clone()]].concat();

@@ -66,9 +66,7 @@ pub(super) fn is_fixed_body(goal: &Term) -> bool {
     let mut pending = vec![goal];
     while let Some(goal) = pending.pop() {
         match goal.as_callable() {
-            Some((Atom::COMMA | Atom::SEMICOLON | Atom::BAR | Atom::ARROW | Atom::SOFT_ARROW, both @ [_, _])) => {
-                pending.extend(both);
-            }
+            Some((_, both)) if goal.is_connective() => pending.extend(both),
             Some((Atom::COLON, [Term::Atom(_), inner])) => pending.push(inner),
             Some(_) => {}
             None => return false,
