@@ -34,7 +34,7 @@ macro_rules! builtins {
                 if const { !$crate::parallel::purity::is_pure(module_path!(), $name) } {
                     m.leave_to_lender()?;
                 }
-                let args = std::array::from_fn(|index| m.regs.args[index]);
+                let args = std::array::from_fn(|index| m.regs.builtin_argument(index));
                 $function(m, args)
             },
         }),*];

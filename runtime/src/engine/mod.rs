@@ -9,6 +9,7 @@ mod control;
 mod fuel;
 mod interrupts;
 mod meta_call;
+mod next;
 mod procedures;
 mod query;
 mod retry;
@@ -16,45 +17,19 @@ mod run;
 mod unwind;
 
 use prolift_frontend::atom::{Atom, Functor};
-use prolift_frontend::wam::{BuiltinId, PredicateId, ProcedureId};
+use prolift_frontend::wam::{BuiltinId, PredicateId};
 
 pub use self::control::{Control, controls, is_pure_control};
 pub(crate) use self::interrupts::{Bell, Response};
+pub(crate) use self::next::Action;
+pub use self::next::Next;
 pub use self::query::Query;
 pub use self::retry::Retry;
 use crate::abi::{Executable, Gates};
 use crate::builtins;
-use crate::emulator::Entry;
 use crate::error::{Error, Outcome, Raised, Result};
 use crate::machine::Machine;
 use crate::term::{StoredList, Term};
-
-/// What the machine does next. Arguments are in `x0..`.
-#[derive(Clone, Copy, Debug)]
-pub enum Next {
-    /// Poll, and continue at CP.
-    Proceed,
-    /// Resume the newest choice point.
-    Fail,
-    Call(PredicateId),
-    /// Run a procedure of the executable, natively if it has native code.
-    Procedure(ProcedureId),
-    /// Run `call/N` in a module. N counts the closure.
-    Closure(Atom, u32),
-    Emulate(Entry),
-    /// Enter native code at this address.
-    Native(usize),
-    /// Leave the run loop, with or without an answer.
-    Finish(bool),
-}
-
-impl Next {
-    /// Proceeds or fails.
-    #[inline(always)]
-    pub fn after(success: bool) -> Next {
-        if success { Next::Proceed } else { Next::Fail }
-    }
-}
 
 /// A part of the machine's state that backtracking restores. Each starts as `[]`.
 #[derive(Clone, Copy)]
@@ -133,8 +108,7 @@ impl Machine {
     /// Runs a deterministic built-in as a predicate: on `x0..`, from the module `context`.
     #[inline]
     pub fn call_builtin(&mut self, id: BuiltinId, context: Atom) -> Result<Next> {
-        let regs = &mut *self.regs;
-        regs.args.copy_from_slice(&regs.x[..crate::machine::BUILTIN_ARITY_LIMIT]);
+        self.regs.pass_to_builtin(builtins::by_id(id).arity as usize);
         self.context = context;
         self.run_builtin(id).map(Next::after)
     }

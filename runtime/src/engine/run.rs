@@ -5,7 +5,7 @@
 use prolift_frontend::atom::Atom;
 use prolift_frontend::wam::{PredicateId, ProcedureId};
 
-use super::{Next, Retry};
+use super::{Action, Next, Retry};
 use crate::abi::Exit;
 use crate::emulator::{Entry, Stop};
 use crate::error::{Error, Outcome, Result};
@@ -37,21 +37,20 @@ fn resume(site: *const Site, gate: usize) -> Next {
 impl Machine {
     /// Runs until a query has an answer or has none. An error is a halt or a deferral.
     pub(super) fn run(&mut self, first: Next) -> Outcome {
-        // Matching the result where it lies saves a copy that would wait for the stores just made to it.
-        let mut step = Ok(first);
+        let mut next = first;
         loop {
-            step = match step {
-                Ok(Next::Proceed) if self.regs.is_pending() => self.serve(),
-                Ok(Next::Proceed) => Ok(self.continuation()),
-                Ok(Next::Fail) => self.backtrack(),
-                Ok(Next::Call(id)) => self.start_call(id),
-                Ok(Next::Procedure(id)) => Ok(self.start_procedure(id)),
-                Ok(Next::Closure(module, count)) => self.start_closure(module, count as usize),
-                Ok(Next::Emulate(entry)) => self.run_emulated(entry),
-                Ok(Next::Native(code)) => self.run_native(code),
-                Ok(Next::Finish(has_answer)) => return Ok(has_answer),
-                Err(error) => Ok(self.throw(error)?),
+            let step = match next.action() {
+                Action::Proceed if self.regs.is_pending() => self.serve(),
+                Action::Proceed => Ok(self.continuation()),
+                Action::Fail => self.backtrack(),
+                Action::Call(id) => self.start_call(id),
+                Action::Procedure(id) => Ok(self.start_procedure(id)),
+                Action::Closure(module, count) => self.start_closure(module, count as usize),
+                Action::Emulate(entry) => self.run_emulated(entry),
+                Action::Native(code) => self.run_native(code),
+                Action::Finish(has_answer) => return Ok(has_answer),
             };
+            next = step.or_else(|error| self.throw(error))?;
         }
     }
 

@@ -40,10 +40,29 @@ pub struct Registers {
     pub x: [Term; REGISTER_COUNT],
 }
 
+/// Keeps a load apart from its neighbours. One wide load of words that have just been stored waits for them all.
+#[inline(always)]
+fn read_alone(register: &Term) -> Term {
+    // SAFETY: a reference is valid to read.
+    unsafe { std::ptr::read_volatile(register) }
+}
+
 impl Registers {
     pub(super) fn zeroed() -> Box<Registers> {
         // SAFETY: every field is an integer or a raw pointer. Zeroed pages cost nothing until they are touched.
         unsafe { Box::new_zeroed().assume_init() }
+    }
+
+    /// An argument of the running built-in.
+    #[inline(always)]
+    pub(crate) fn builtin_argument(&self, index: usize) -> Term {
+        read_alone(&self.args[index])
+    }
+
+    /// Makes the first `count` of `x` the arguments of a built-in.
+    #[inline(always)]
+    pub(crate) fn pass_to_builtin(&mut self, count: usize) {
+        self.args.iter_mut().zip(&self.x).take(count).for_each(|(argument, x)| *argument = read_alone(x));
     }
 
     /// Makes the next `poll` stop.

@@ -8,7 +8,7 @@ use prolift_frontend::wam::{BuiltinId, ProcedureId, Slot};
 use super::*;
 use crate::builtins::Builtin;
 use crate::database::Dispatch;
-use crate::engine::Next;
+use crate::engine::Action;
 use crate::machine::frames::{Built, Placement, Site};
 use crate::profile::Event;
 
@@ -91,7 +91,7 @@ simple! {
     }
     Execute(op, cpu) {
         cpu.infer(op, |cpu| match *op.dispatch.get() {
-            Dispatch::Direct(Next::Emulate(entry)) => Flow::Jump(entry),
+            Dispatch::Direct(next) if let Action::Emulate(entry) = next.action() => Flow::Jump(entry),
             _ => cpu.stop(op.stop, op.id as usize),
         })
     }
