@@ -22,8 +22,8 @@ pub(super) const MAX_COMPILED_CLAUSES: usize = 512;
 /// How many calls of a dynamic predicate pay for compiling one of its clauses.
 const CALLS_PER_CLAUSE: usize = 128;
 
-/// How many calls of a dynamic predicate pay for copying one of its facts into a table.
-const CALLS_PER_ROW: usize = 8;
+/// How many calls and retries of a dynamic predicate pay for copying one of its facts into a table.
+const TRIES_PER_ROW: usize = 3;
 
 impl Machine {
     /// Calls a predicate on `x0..`. The caller has qualified the meta-arguments that it knew of.
@@ -34,11 +34,15 @@ impl Machine {
             Dispatch::Direct(next) => Ok(next),
             Dispatch::Search if predicate.store.rule_count() == 0 => {
                 predicate.heat = predicate.heat.saturating_add(1);
-                if predicate.heat as usize == predicate.store.len() * CALLS_PER_ROW {
+                if (predicate.store.len().max(MAX_COMPILED_CLAUSES) * TRIES_PER_ROW..u32::MAX as usize)
+                    .contains(&(predicate.heat as usize))
+                {
+                    predicate.heat = u32::MAX;
                     self.snapshot_facts(id);
                 }
                 self.search_clauses(id, Purpose::Call)
             }
+            Dispatch::Table(view) => self.search_table(view),
             _ => {
                 let context = predicate.module;
                 self.dispatch(id, context)
@@ -81,10 +85,7 @@ impl Machine {
                     }
                     return self.search_clauses(id, Purpose::Call);
                 }
-                Dispatch::Table(view) => match self.search_table(view) {
-                    Some(next) => return next,
-                    None => self.database.get(id).dispatch = Dispatch::Unknown,
-                },
+                Dispatch::Table(view) => return self.search_table(view),
                 Dispatch::Widen { table, mask } => {
                     self.restore_voids(table, mask)?;
                     id = table;

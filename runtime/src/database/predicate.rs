@@ -94,7 +94,7 @@ pub struct Predicate {
     pub(super) has_callers: bool,
     /// Whether it is in `Database::changed`.
     pub(super) is_changed: bool,
-    /// Calls since its clauses last changed.
+    /// Calls since its clauses last changed, and retries too if they are all facts.
     pub(super) heat: u32,
     /// All its clauses, compiled together.
     pub(super) code: Option<Code>,

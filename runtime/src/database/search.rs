@@ -78,6 +78,8 @@ static RESUME: Retry = Retry(|m| {
     let state = m.regs.message[0] as usize - STATE_REGISTERS;
     let search = Search::unpack(|index| m.regs.x[state + index]);
     let arity = state - search.purpose.extra_registers();
+    let entry = m.database.get(search.predicate);
+    entry.heat = entry.heat.saturating_add(u32::from(search.purpose == Purpose::Call && entry.store.rule_count() == 0));
     let mut filter = Filter::new();
     filter.read(m.argument_registers(), arity);
     m.take_clause(search, arity, &filter)

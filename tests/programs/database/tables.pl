@@ -54,3 +54,11 @@ case(hot_facts_change, Before-During-After,
          findall(I, ( hot(I, 7), retractall(hot(207, _)), asserta(hot(new, 7)), Warm ), During),
          findall(I, hot(I, 7), After)
      )).
+case(hot_facts_by_any_key, Counts,
+     (   forall(between(1, 5000, _), ignore(hot(_, 7))),
+         findall(C, ( member(Key, [7, 7.0, f(7), [7], "7", seven, 200, -1]), count(hot(_, Key), C) ), Counts)
+     )).
+case(hot_facts_with_one_variable_twice, Same,
+     (   forall(between(1, 5000, _), ignore(hot(_, 7))),
+         findall(I, ( hot(I, I), I > 197 ), Same)
+     )).

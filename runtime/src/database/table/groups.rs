@@ -100,11 +100,21 @@ impl Groups {
     /// The places in `rows` of those that have `key`.
     #[inline(always)]
     pub fn find(&self, table: &Table, key: u64) -> Range<usize> {
-        let group = |number: usize| self.starts.at(number)..self.starts.at(number + 1);
-        if let Some(span) = self.span {
-            return span.code(key).map_or(0..0, group);
+        match self.span.map(|span| span.code(key)) {
+            Some(Some(number)) => self.group(number),
+            Some(None) => 0..0,
+            None => self.find_hashed(table, key),
         }
-        let mut groups = probes(key, self.starts.len() - 1).map(group).take_while(|group| !group.is_empty());
+    }
+
+    #[inline(always)]
+    fn group(&self, number: usize) -> Range<usize> {
+        self.starts.at(number)..self.starts.at(number + 1)
+    }
+
+    fn find_hashed(&self, table: &Table, key: u64) -> Range<usize> {
+        let groups = probes(key, self.starts.len() - 1).map(|number| self.group(number));
+        let mut groups = groups.take_while(|group| !group.is_empty());
         groups.find(|group| table.key(self.rows.at(group.start), &self.positions) == Some(key)).unwrap_or(0..0)
     }
 }

@@ -5,6 +5,7 @@
 //!
 //! Invariant: a view lasts for as long as an entry's dispatch or a choice point names it.
 
+use std::ops::Range;
 use std::rc::Rc;
 
 use prolift_frontend::atom::Atom;
@@ -43,8 +44,10 @@ struct Plan {
     is_sharp: bool,
     /// Whether a row with the right key needs no other test of the bound arguments' tops.
     is_exact: bool,
-    /// Each unbound argument with its column, if a group is just the answers and they are all constants.
-    outputs: Option<Vec<(usize, usize)>>,
+    /// Whether one argument is bound, its group is just the answers, and they are all constants.
+    is_plain: bool,
+    /// Each unbound argument with its column.
+    outputs: Vec<(usize, usize)>,
 }
 
 /// A table as one entry calls it: with all its arguments, or with those that are not void.
@@ -141,9 +144,9 @@ impl View {
             && positions.len() == mask.count_ones() as usize
             && matches!(positions[..], [] | [Position { part: Part::Top, .. }]);
         let is_plain = is_exact && self.is_flat && !positions.is_empty() && self.table.irregular_rows.len() == 0;
-        let unbound = self.columns.iter().copied().enumerate().filter(|&(index, _)| mask >> index & 1 == 0);
-        let outputs = is_plain.then(|| unbound.collect());
-        self.plans.push(Plan { mask, bound, positions, groups, is_sharp, is_exact, outputs });
+        let told = self.columns.iter().copied().enumerate().take(u64::BITS as usize);
+        let outputs = told.filter(|&(index, _)| mask >> index & 1 == 0).collect();
+        self.plans.push(Plan { mask, bound, positions, groups, is_sharp, is_exact, is_plain, outputs });
         self.plans.len() - 1
     }
 
@@ -197,7 +200,10 @@ impl View {
 static RESUME: Retry = Retry(|m| {
     let state = m.regs.message[0] as usize - STATE_REGISTERS;
     let search = Search::unpack(|index| m.regs.x[state + index]);
-    m.with_view(search.view, |m, view| m.take_row(view, search))
+    m.with_view(search.view, |m, view| match view.plans[search.plan].is_plain {
+        true => Ok(Next::after(m.take_plain_row(view, search))),
+        false => m.take_any_row(view, Search::unpack(|index| m.regs.x[state + index])),
+    })
 });
 
 impl Machine {
@@ -263,28 +269,43 @@ impl Machine {
         outcome
     }
 
-    /// Searches for the rows that match the registers. Returns `None` if the table is no longer the predicate's.
-    #[inline]
-    pub(in crate::database) fn search_table(&mut self, number: u32) -> Option<Result<Next>> {
+    /// Searches for the rows that match the registers, or calls the entry afresh if the table is no longer its own.
+    #[inline(never)]
+    pub(in crate::database) fn search_table(&mut self, number: u32) -> Result<Next> {
         self.with_view(number as usize, |m, view| {
             if !view.is_current(m) {
-                return None;
+                m.database.get(view.entry).dispatch = Dispatch::Unknown;
+                return Ok(Next::Call(view.entry));
             }
-            let (first, mut mask) = (m.argument_registers(), 0);
-            for index in 0..view.columns.len() {
-                mask |= u64::from(!m.regs.x[index].is_var()) << (index % u64::BITS as usize);
+            let (mut mask, mut last_bound) = (0, Term::NIL);
+            for (index, argument) in m.regs.x[..view.columns.len()].iter().enumerate() {
+                let argument = argument.deref();
+                if !argument.is_reference() {
+                    (mask, last_bound) = (mask | 1 << (index % u64::BITS as usize), argument);
+                }
             }
-            let (number_of_plan, key) = view.select_plan(first, mask);
-            let plan = &view.plans[number_of_plan];
-            let group = key.map_or(0..0, |key| plan.groups.find(&view.table, key));
-            let mut search =
-                Search { view: number as usize, plan: number_of_plan, keyed: group.start, end: group.end, open: 0 };
-            if !plan.is_exact {
-                view.skip(&mut search, first);
-            }
-            let is_done = search.keyed == search.end && search.open == plan.groups.open.len();
-            Some(if is_done { Ok(Next::Fail) } else { m.take_row(view, search) })
+            let Some(plan) = view.plans.iter().position(|plan| plan.mask == mask && plan.is_plain) else {
+                return m.start_any_search(view, number as usize, mask);
+            };
+            // Only an atom or a small integer is the key of a row.
+            let Range { start, end } = view.plans[plan].groups.find(&view.table, last_bound.bits());
+            let search = Search { view: number as usize, plan, keyed: start, end, open: 0 };
+            Ok(Next::after(start < end && m.take_plain_row(view, search)))
         })
+    }
+
+    #[inline(never)]
+    fn start_any_search(&mut self, view: &mut View, number: usize, mask: u64) -> Result<Next> {
+        let first = self.argument_registers();
+        let (number_of_plan, key) = view.select_plan(first, mask);
+        let plan = &view.plans[number_of_plan];
+        let group = key.map_or(0..0, |key| plan.groups.find(&view.table, key));
+        let mut search = Search { view: number, plan: number_of_plan, keyed: group.start, end: group.end, open: 0 };
+        if !plan.is_exact {
+            view.skip(&mut search, first);
+        }
+        let is_done = search.keyed == search.end && search.open == plan.groups.open.len();
+        if is_done { Ok(Next::Fail) } else { self.take_any_row(view, search) }
     }
 
     #[inline(always)]
@@ -295,31 +316,30 @@ impl Machine {
     }
 
     #[inline(always)]
-    fn take_row(&mut self, view: &mut View, search: Search) -> Result<Next> {
-        let Plan { groups, outputs: Some(outputs), .. } = &view.plans[search.plan] else {
-            return self.take_any_row(view, search);
-        };
+    fn take_plain_row(&mut self, view: &View, search: Search) -> bool {
+        let Plan { groups, outputs, .. } = &view.plans[search.plan];
         let row = groups.rows.at(search.keyed);
         if search.keyed + 1 < search.end {
             self.suspend_search(Search { keyed: search.keyed + 1, ..search }, view.columns.len());
         }
-        for &(index, column) in outputs {
-            if !self.unify_field(index, &view.table.columns[column], row) {
-                return Ok(Next::Fail);
-            }
-        }
-        Ok(Next::Proceed)
+        self.unify_fields(outputs, &view.table, row)
     }
 
-    /// Unifies an argument with a row of a column of constants.
+    /// Unifies arguments with a row of their columns, which hold constants.
     #[inline(always)]
-    fn unify_field(&mut self, argument: usize, column: &Column, row: usize) -> bool {
-        matches!(column, Column::Constants(cells) if self.unify_constant(self.regs.x[argument], Term::from_bits(cells.get(row))))
+    fn unify_fields(&mut self, outputs: &[(usize, usize)], table: &Table, row: usize) -> bool {
+        for &(argument, column) in outputs {
+            let Column::Constants(cells) = &table.columns[column] else { return false };
+            if !self.unify_constant(self.regs.x[argument], Term::from_bits(cells.get(row))) {
+                return false;
+            }
+        }
+        true
     }
 
     #[inline(never)]
     fn take_any_row(&mut self, view: &mut View, mut search: Search) -> Result<Next> {
-        let Plan { ref groups, is_exact, mask, .. } = view.plans[search.plan];
+        let Plan { ref groups, ref outputs, is_exact, .. } = view.plans[search.plan];
         let keyed = if search.keyed < search.end { groups.rows.at(search.keyed) } else { usize::MAX };
         let open = if search.open < groups.open.len() { groups.open.at(search.open) } else { usize::MAX };
         search.keyed += usize::from(keyed < open);
@@ -333,12 +353,7 @@ impl Machine {
         }
         if view.is_flat && arity <= u64::BITS as usize && view.table.irregular_rows.position(row).is_none() {
             // The arguments that the call had bound are known to match.
-            for (index, &column) in view.columns.iter().enumerate() {
-                if mask >> index & 1 == 0 && !self.unify_field(index, &view.table.columns[column], row) {
-                    return Ok(Next::Fail);
-                }
-            }
-            return Ok(Next::Proceed);
+            return Ok(Next::after(self.unify_fields(outputs, &view.table, row)));
         }
         view.table.read_part(row, view.columns.iter().copied(), &mut view.cells);
         if view.cells[arity] == TRUE {
