@@ -4,6 +4,8 @@
 //! old generation, the nursery and the trail together always fit in one area, so neither a collection
 //! nor the trail, which compiled code never checks, can overflow.
 
+#[cfg(target_os = "linux")]
+mod allocator;
 mod areas;
 mod atoms;
 mod collect;

@@ -2,6 +2,8 @@
 
 use std::ops::Range;
 
+#[cfg(target_os = "linux")]
+pub(super) use self::system::prefer_huge_pages;
 use crate::term::Address;
 
 /// The size of a huge page, and a multiple of every page size.

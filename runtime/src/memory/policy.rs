@@ -17,7 +17,7 @@ const MB: usize = 1 << 20;
 const FIRST_SIZE: usize = MB;
 /// The nursery stays in the processor's cache while little survives.
 const LEAST_NURSERY: usize = 2 * MB;
-const GREATEST_NURSERY: usize = 32 * MB;
+const GREATEST_NURSERY: usize = 8 * MB;
 const LEAST_OLD: usize = 12 * MB;
 /// The least room that the nursery and the stack get, even at the limit.
 const LEAST_STEP: usize = 32 << 10;
