@@ -32,19 +32,36 @@ pub(super) fn carry_through(
     short: &[u64],
     step: impl Fn(u64, u64, bool) -> (u64, bool),
 ) {
-    // Within a run the carry stays in the processor's flag.
-    const RUN: usize = 8;
-    let (mut carry, runs) = (false, short.as_chunks::<RUN>().0);
-    for ((out, a), b) in out.as_chunks_mut::<RUN>().0.iter_mut().zip(long.as_chunks::<RUN>().0).zip(runs) {
-        (0..RUN).for_each(|index| (out[index], carry) = step(a[index], b[index], carry));
+    let (done, carry) = carry_in_runs::<16>(out, long, short, false, &step);
+    let (_, mut carry) = carry_in_runs::<1>(&mut out[done..], &long[done..], &short[done..], carry, &step);
+    let mut done = short.len();
+    while carry && done < long.len() {
+        (out[done], carry) = step(long[done], 0, carry);
+        done += 1;
     }
-    for index in runs.len() * RUN..long.len() {
-        (out[index], carry) = step(long[index], short.get(index).copied().unwrap_or(0), carry);
-    }
+    out[done..long.len()].copy_from_slice(&long[done..]);
     out[long.len()] = u64::from(carry);
 }
 
+/// Combines the whole runs of `short`, within each of which the carry stays in the processor's flag. Gives how many
+/// words that is, and the carry.
+#[inline(always)]
+fn carry_in_runs<const RUN: usize>(
+    out: &mut [u64],
+    long: &[u64],
+    short: &[u64],
+    mut carry: bool,
+    step: impl Fn(u64, u64, bool) -> (u64, bool),
+) -> (usize, bool) {
+    let runs = short.as_chunks::<RUN>().0;
+    for ((out, a), b) in out.as_chunks_mut::<RUN>().0.iter_mut().zip(long.as_chunks::<RUN>().0).zip(runs) {
+        (0..RUN).for_each(|index| (out[index], carry) = step(a[index], b[index], carry));
+    }
+    (runs.len() * RUN, carry)
+}
+
 /// Writes one word more than `long` has.
+#[inline(always)]
 pub(super) fn scale(out: &mut [u64], long: &[u64], factor: u64) {
     let mut carry = 0;
     out.iter_mut().zip(long).for_each(|(out, &word)| (*out, carry) = word.carrying_mul(factor, carry));
@@ -54,6 +71,15 @@ pub(super) fn scale(out: &mut [u64], long: &[u64], factor: u64) {
 /// Writes as many words as both have together. `short` is not zero.
 #[inline]
 pub(super) fn multiply(out: &mut [u64], long: &[u64], short: &[u64]) {
+    // With the lengths known, the loops unroll.
+    if let (Ok(long), Ok(short)) = (<&[u64; 2]>::try_from(long), <&[u64; 2]>::try_from(short)) {
+        return multiply_by_rows(&mut out[..4], long, short);
+    }
+    multiply_by_rows(out, long, short)
+}
+
+#[inline(always)]
+fn multiply_by_rows(out: &mut [u64], long: &[u64], short: &[u64]) {
     scale(out, long, short[0]);
     for (row, &factor) in short.iter().enumerate().skip(1) {
         let mut carry = 0;
@@ -141,6 +167,23 @@ fn take_multiple(window: &mut [u64], divisor: &[u64]) -> u64 {
     digit
 }
 
+/// Divides by two words, which like the remainder stay in the processor's registers. Gives the remainder.
+fn divide_by_pair(quotient: &mut [u64], dividend: &[u64], divisor: u128) -> u128 {
+    let bits = divisor.leading_zeros();
+    let scaled = [(divisor << bits) as u64, (divisor << bits >> BITS) as u64];
+    let scaled_word = |place: usize| {
+        let [high, low] = [place, place.wrapping_sub(1)].map(|at| dividend.get(at).copied().unwrap_or(0));
+        (join(high, low) << (bits % BITS) >> BITS) as u64
+    };
+    let mut rest = [scaled_word(dividend.len() - 1), scaled_word(dividend.len())];
+    for (place, digit) in quotient.iter_mut().enumerate().rev() {
+        let mut window = [scaled_word(place), rest[0], rest[1]];
+        *digit = take_multiple(&mut window, &scaled);
+        rest = [window[0], window[1]];
+    }
+    join(rest[1], rest[0]) >> bits
+}
+
 /// The words of scratch space that [`divide`] needs.
 pub(super) fn division_scratch(dividend: &[u64], divisor: &[u64]) -> usize {
     dividend.len() + divisor.len() + 2
@@ -156,6 +199,10 @@ pub(super) fn divide([quotient, remainder, scratch]: [&mut [u64]; 3], dividend: 
             remainder[0] = divide_by_small(quotient, dividend, word)
         }
         [word] => remainder[0] = divide_by_word(quotient, dividend, word),
+        [low, high] => {
+            let rest = divide_by_pair(quotient, dividend, join(high, low));
+            remainder.copy_from_slice(&[rest as u64, (rest >> BITS) as u64]);
+        }
         _ => {
             let (bits, (rest, scaled)) =
                 (divisor[length - 1].leading_zeros(), scratch.split_at_mut(dividend.len() + 1));

@@ -120,7 +120,10 @@ impl Formula {
 
     fn quick_apply(name: Atom, operands: &[Formula], regs: &Registers) -> Quick {
         match operands {
-            [left, right] => left.quick(regs).binary(name, right.quick(regs)),
+            [left, right] => match left.quick(regs) {
+                Quick { kind: Kind::Unknown, .. } => Quick::UNKNOWN,
+                left => left.binary(name, right.quick(regs)),
+            },
             [operand] => operand.quick(regs).unary(name),
             _ => Quick::UNKNOWN,
         }
