@@ -260,16 +260,17 @@ impl AtomTable {
     }
 
     /// The atom called `name`, made if need be.
+    #[inline]
     pub fn intern(&mut self, name: &str) -> Atom {
         let name_hash = hash(name);
         if let Some(atom) = self.find_hashed(name, name_hash) {
             return atom;
         }
-        let atom = self.free.pop().unwrap_or_else(|| {
-            self.names.push("");
-            Atom(self.frozen_count + self.names.len as u32 - 1)
-        });
-        self.names.replace((atom.0 - self.frozen_count) as usize, name);
+        let atom = self.free.pop().unwrap_or(Atom(self.capacity() as u32));
+        match (atom.0 - self.frozen_count) as usize {
+            index if index < self.names.len => _ = self.names.replace(index, name),
+            _ => self.names.push(name),
+        }
         self.bytes += Self::cost(name);
         self.index.insert_unique(widened(name_hash), (atom, name_hash), |&(_, hash)| widened(hash));
         atom

@@ -1,5 +1,7 @@
 //! The classes of characters that `char_type/2` and `code_type/2` know. They are Unicode's, whatever the locale.
 
+use std::ops::RangeInclusive;
+
 use prolift_frontend::atom::Atom;
 use prolift_frontend::syntax::chars::{self, CharClass};
 
@@ -182,6 +184,13 @@ fn remember_class(m: &mut Machine, slot: usize, name: Atom) -> Option<[u64; 2]> 
         [0, 64].map(|first| (0..64).fold(0, |bits, bit| bits | u64::from(test(char::from(first + bit))) << bit));
     m.text_cache.classes[slot] = Some((name, members));
     Some(members)
+}
+
+/// The runs of ASCII codes, in order, that are of a class with no argument.
+pub fn ascii_runs(class: &str) -> Option<Vec<RangeInclusive<u8>>> {
+    let test = plain_class(class)?;
+    let members: Vec<u8> = (0..=127).filter(|&code| test(char::from(code))).collect();
+    Some(members.chunk_by(|a, b| a + 1 == *b).map(|run| run[0]..=run[run.len() - 1]).collect())
 }
 
 /// `'$char_type'(?Char, +Type)`: `char_type/2` where there is at most one answer.

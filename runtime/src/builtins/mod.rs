@@ -50,6 +50,7 @@ mod write;
 
 use prolift_frontend::wam::BuiltinId;
 
+pub use self::char_type::ascii_runs;
 pub use self::declare::Builtin;
 pub(crate) use self::declare::arity_of;
 

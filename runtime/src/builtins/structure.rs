@@ -100,7 +100,25 @@ fn assemble(m: &mut Machine, name: Term, list: Term, arity: usize) -> Result<Ter
 }
 
 /// `=..(?Term, ?List)`: `List` is the name of `Term` and then its arguments. ISO 8.5.3.
+#[inline(always)]
 fn univ(m: &mut Machine, [term, list]: [Term; 2]) -> Outcome {
+    let Some((name, arguments)) = list.as_cons() else { return general_univ(m, term, list) };
+    // `Term =.. [Name|Arguments]` needs no list cell for the name.
+    if let Some(compound) = term.as_compound().filter(|compound| compound.arity() > 0 && arguments.is_var()) {
+        let found = m.list_with_tail(compound.args(), Term::NIL)?;
+        return Ok(m.unify(name, Term::atom(compound.name())) && m.unify(arguments, found));
+    }
+    if term.is_var()
+        && let (arity @ 1.., Term::NIL) = arguments.skip_list()
+    {
+        let assembled = assemble(m, name, arguments, arity)?;
+        return Ok(m.unify(term, assembled));
+    }
+    general_univ(m, term, list)
+}
+
+#[inline(never)]
+fn general_univ(m: &mut Machine, term: Term, list: Term) -> Outcome {
     let length = if term.is_var() { list.expect_length()? } else { list.expect_partial_list().map(|()| 0)? };
     let (wanted, found) = match term.view() {
         View::Compound(compound) => {

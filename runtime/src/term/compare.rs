@@ -26,8 +26,24 @@ impl Machine {
         }
     }
 
+    /// Most keys differ in their functors or in a constant argument, which needs no walk.
     #[inline(never)]
     fn compare_compounds(&self, a: Term, b: Term) -> Ordering {
+        let Some((left, right, arity)) = a.arguments_in_step(b) else { return self.compare_leaves(a, b) };
+        for index in 0..arity {
+            let (x, y) = (left.plus(index).term().chase(), right.plus(index).term().chase());
+            match x.compare_small(y) {
+                _ if x == y => {}
+                Some(order) => return order,
+                None if x.is_immediate() => return self.compare_leaves(x, y),
+                None => return self.compare_deeply(a, b),
+            }
+        }
+        Ordering::Equal
+    }
+
+    #[inline(never)]
+    fn compare_deeply(&self, a: Term, b: Term) -> Ordering {
         let walked = walk::pairs::<true, Ordering>(a, b, |a, b| {
             match a.compare_small(b).unwrap_or_else(|| self.compare_leaves(a, b)) {
                 Ordering::Equal => ControlFlow::Continue(()),
@@ -43,6 +59,9 @@ impl Machine {
         if let (Some(a), Some(b)) = (a.as_atom(), b.as_atom()) {
             return self.compare_atoms(a, b);
         }
+        if let (Some(a), Some(b)) = (a.as_compound(), b.as_compound()) {
+            return a.arity().cmp(&b.arity()).then_with(|| self.compare_atoms(a.name(), b.name()));
+        }
         self.compare_views(a.view(), b.view())
     }
 
@@ -52,9 +71,6 @@ impl Machine {
             (View::Var(a), View::Var(b)) => a.cmp(&b),
             (View::Float(a), View::Float(b)) => compare_floats(a, b),
             (View::String(a), View::String(b)) => a.as_str().cmp(b.as_str()),
-            (View::Compound(a), View::Compound(b)) => {
-                a.arity().cmp(&b.arity()).then_with(|| self.compare_atoms(a.name(), b.name()))
-            }
             _ => rank(a).cmp(&rank(b)).then_with(|| match (a, b) {
                 (View::Float(a), _) => self.compare_float_with_exact(a, b),
                 (_, View::Float(b)) => self.compare_float_with_exact(b, a).reverse(),

@@ -217,7 +217,8 @@ impl Environment for Program<'_> {
 
     fn replace(&mut self, id: PredicateId, _module: Atom, args: &[Term], depth: u32) -> Option<Replacement> {
         let caller = self.caller.filter(|caller| self.level >= 2 && !caller.is_cautious)?;
-        if let Some(expanded) = self.expand_grammar_call(id, args).or_else(|| self.expand_sketch(id, args)) {
+        let expanded = self.expand_grammar_call(id, args).or_else(|| self.expand_sketch(id, args));
+        if let Some(expanded) = expanded.or_else(|| self.expand_class_test(id, args)) {
             return Some(expanded);
         }
         let exposed = self.expose_bag_goal(id, args).and_then(|(id, args)| self.specialize(id, &args, caller));

@@ -1,9 +1,10 @@
-//! Built-ins that take their goal apart before they call it. Where the goal is written out, that is done now.
+//! Built-ins that take a goal or a class apart before they use it. Where it is written out, that is done now.
 
 use prolift_frontend::atom::Atom;
 use prolift_frontend::compile::{Environment, Replacement};
 use prolift_frontend::term::{Clause, Term, Var};
 use prolift_frontend::wam::PredicateId;
+use prolift_runtime::builtins::ascii_runs;
 
 use super::Program;
 use super::closures::{is_closure, strip_module};
@@ -25,6 +26,26 @@ impl Program<'_> {
         let var_count = args.len() as u32;
         let head = Term::compound(name, (0..var_count).map(|index| Term::Var(Var(index))).collect());
         Some(Replacement::Clauses([Clause { module, body: head.clone(), head, var_count, line: None }].into(), args))
+    }
+
+    /// `code_type(Code, Class)` as comparisons, for a code that is ASCII.
+    pub(super) fn expand_class_test(&mut self, id: PredicateId, args: &[Term]) -> Option<Replacement> {
+        let [_, Term::Atom(class)] = args else { return None };
+        let runs = (id == self.m.system_predicate("code_type", 2)).then(|| ascii_runs(self.m.name(*class)))??;
+        let binary = |name, left, right| Term::compound(name, vec![left, right]);
+        let branch = |condition, then, other| binary(Atom::SEMICOLON, binary(Atom::ARROW, condition, then), other);
+        let code = || Term::Var(Var(0));
+        let at_least = |bound: u8| binary(Atom::GREATER_EQUAL, code(), Term::Int(bound.into()));
+        let at_most = |bound: u8| binary(Atom::LESS_EQUAL, code(), Term::Int(bound.into()));
+
+        let is_member = (runs.iter())
+            .rfold(Term::Atom(Atom::FAIL), |later, run| branch(at_most(*run.end()), at_least(*run.start()), later));
+        let is_integer = Term::compound(Atom::INTEGER, vec![code()]);
+        let is_ascii = binary(Atom::COMMA, is_integer, binary(Atom::COMMA, at_least(0), at_most(127)));
+        let head = binary(self.m.database.key(id).1.name, code(), Term::Var(Var(1)));
+        let body = branch(is_ascii, is_member, head.clone());
+        let clause = Clause { module: Atom::SYSTEM, head, body, var_count: 2, line: None };
+        Some(Replacement::Clauses([clause].into(), args.to_vec()))
     }
 
     /// `bagof/3` or `setof/3` as a predicate that also takes the goal without its `Var^` prefixes.
