@@ -52,6 +52,8 @@ const OPERATORS: &[&str] = &["+", "+", "+", "-", "-", "*", "*", "//", "mod", "re
 const FUNCTIONS: &[&str] = &["-", "abs", "sign", "\\", "float", "truncate", "sqrt"];
 const COMPARISONS: &[&str] = &["<", "=<", ">", ">=", "=:=", "=\\="];
 const ORDERS: &[&str] = &["@<", "@=<", "@>", "@>="];
+const CLASSES: &[&str] = &["digit", "space", "alpha", "csym", "upper", "punct", "graph", "ascii"];
+const CLASS_EDGES: &[&str] = &["-1", "8", "31", "47", "56", "63", "89", "94", "121", "126", "231"];
 const TYPE_TESTS: &[&str] =
     &["var", "nonvar", "atom", "number", "atomic", "compound", "integer", "float", "callable", "is_list", "ground"];
 
@@ -246,7 +248,7 @@ impl Generator<'_> {
 
     fn built_in(&mut self) -> String {
         let subject = self.variable(Kind::Any);
-        match self.rng.u8(..9) {
+        match self.rng.u8(..13) {
             0 => format!("functor({subject}, {}, {})", self.output(Kind::Any), self.output(Kind::Number)),
             1 => format!("functor({}, {}, {})", self.output(Kind::Any), self.pick(&["f", "g"]), self.rng.u8(..3)),
             2 => format!(
@@ -258,6 +260,13 @@ impl Generator<'_> {
             4 => format!("ground({subject}), {subject} {} {}", self.pick(ORDERS), self.variable(Kind::Any)),
             5 | 6 => format!("between({}, 2, {})", self.rng.u8(..3), self.output(Kind::Number)),
             7 => format!("copy_term({subject}, {})", self.output(Kind::Any)),
+            8 => format!("nonvar({subject}), {subject} =.. [{}|{}]", self.output(Kind::Any), self.output(Kind::Any)),
+            9 => format!("{} =.. [{}|{}]", self.output(Kind::Any), self.pick(&["f", "g"]), self.term(Kind::List, 2)),
+            10 | 11 => {
+                let (code, offset) = (self.fresh(), self.pick(CLASS_EDGES));
+                let number = self.term(Kind::Number, 0);
+                format!("{code} is {number} + {offset}, code_type({code}, {})", self.pick(CLASSES))
+            }
             _ => format!("throw(ball({subject}))"),
         }
     }
@@ -375,6 +384,10 @@ impl Generator<'_> {
             };
             body.push(goal.into());
         }
+        if self.chance(1) {
+            // So many goals and variables make the compiler keep the variables on the heap.
+            body.insert(self.rng.usize(..=body.len()), vec!["f(_, _, _) = _"; 65].join(", ").into());
+        }
         let arguments =
             head.into_iter().zip(signature).map(|(given, it)| given.unwrap_or_else(|| self.term(it.kind, 2)));
         let arguments: Vec<String> = arguments.collect();
@@ -385,7 +398,7 @@ impl Generator<'_> {
     fn predicate(&mut self, index: usize) -> Predicate {
         self.current = index;
         let signature = self.signatures[index].clone();
-        let mut clauses = Vec::new();
+        let (mut clauses, is_bulky) = (Vec::new(), self.chance(4));
         for _ in 0..if self.chance(8) { self.rng.usize(5..=9) } else { self.rng.usize(1..=3) } {
             self.start_clause();
             let head: Vec<_> = signature.iter().map(|it| (!it.is_output).then(|| self.pattern(it.kind, 2))).collect();
@@ -401,6 +414,11 @@ impl Generator<'_> {
                 let guard = format!("{left} {} {right}", self.pick(COMPARISONS));
                 clauses.push(self.clause(head.clone(), vec![guard.into()]));
             }
+        }
+        if is_bulky {
+            // Large heads change how the compiler selects clauses.
+            let padding = format!("_ = f({})", ["_"; 90].join(", "));
+            clauses.iter_mut().for_each(|clause| clause.body.insert(0, padding.clone().into()));
         }
         if self.chance(70) {
             self.start_clause();

@@ -2,16 +2,21 @@
 
 use std::collections::VecDeque;
 
+use rustc_hash::FxHashMap;
+
 use super::body::{Body, Branch, Choice, Goal, Scope};
 use super::{Environment, Replacement, Resolution};
 use crate::atom::{Atom, Functor};
 use crate::term::{Clause, Term, Var};
-use crate::wam::{Callee, PredicateId, TypeTest};
+use crate::wam::{Callee, Function, PredicateId, TypeTest};
 
 /// How deeply a term that is not ground may nest.
 const TERM_DEPTH: u32 = 6;
 /// How deeply control constructs may nest before the rest is left to be interpreted.
 const CONTROL_DEPTH: u32 = 48;
+/// A body with more variables than this, and more than two stretches of so many goals, keeps them on the heap.
+const CROWD: usize = 256;
+const STRETCH: usize = 32;
 
 /// Where a goal stands.
 #[derive(Clone, Copy)]
@@ -158,12 +163,46 @@ impl Normalizer<'_> {
     }
 
     pub fn body(&mut self, body: &Term, context: Context, out: &mut Vec<Goal>) {
-        let mut pending = vec![(body, context.module)];
+        let (mut pending, mut goals) = (vec![(body, context.module)], Vec::new());
         while let Some((goal, module)) = pending.pop() {
             match goal.as_callable() {
                 Some((Atom::COMMA, [first, second])) => pending.extend([(second, module), (first, module)]),
                 Some((Atom::COLON, [Term::Atom(module), inner])) => pending.push((inner, *module)),
-                _ => self.goal(goal, Context { module, ..context }, out),
+                _ => goals.push((goal, Context { module, ..context })),
+            }
+        }
+        let mut places = FxHashMap::default();
+        if goals.len() > 2 * STRETCH {
+            for var in body.vars() {
+                let next = places.len();
+                places.entry(var).or_insert(next);
+            }
+        }
+        if places.len() > CROWD {
+            self.crowded_body(&goals, &places, out);
+        } else {
+            goals.into_iter().for_each(|(goal, context)| self.goal(goal, context, out));
+        }
+    }
+
+    /// Keeps the variables of a long body at `places` in one term, from which each stretch of goals takes its own.
+    /// Otherwise each goal would list all that are live, and compiling would take the square of the body's length.
+    fn crowded_body(&mut self, goals: &[(&Term, Context)], places: &FxHashMap<Var, usize>, out: &mut Vec<Goal>) {
+        let (record, mut vars) = (self.new_var(), vec![Term::Atom(Atom::NIL); places.len()]);
+        places.iter().for_each(|(&var, &place)| vars[place] = Term::Var(var));
+        out.push(Goal::Unify(record.clone(), Term::compound(Atom::VAR, vars)));
+        for stretch in goals.chunks(STRETCH) {
+            let mut names = FxHashMap::default();
+            for &(goal, context) in stretch {
+                let renamed = goal.substitute(&mut |var| {
+                    let take = || {
+                        let (name, args) = (self.new_var(), vec![Term::Int(places[&var] as i64 + 1), record.clone()]);
+                        out.push(Goal::Function { function: Function::Argument, result: name.clone(), args });
+                        name
+                    };
+                    names.entry(var).or_insert_with(take).clone()
+                });
+                self.goal(&renamed, context, out);
             }
         }
     }

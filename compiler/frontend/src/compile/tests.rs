@@ -165,3 +165,12 @@ fn deep_terms_and_deep_control_need_no_deep_recursion() {
         assert_eq!(compile(&mut program, &[clause], Options::at_run_time(true)).unwrap().verify(), Ok(()));
     }
 }
+
+#[test]
+fn the_code_of_a_clause_grows_in_step_with_its_variables() {
+    let length = |count: usize| {
+        let goals: String = (0..count).map(|number| format!("q(X{number}), ")).collect();
+        compile_text(&format!("\np :- {goals}{goals}true.")).len()
+    };
+    assert!(length(2000) < 5 * length(500));
+}

@@ -14,6 +14,8 @@ use crate::wam::{Function, Instruction, Label, Live};
 
 /// How many goals a head and guard may have.
 const GUARD_LIMIT: usize = 80;
+/// Heads and guards that have more nodes than this, on average, are bulky.
+const BULKY_GUARD: usize = 32;
 /// How many times one guard checks for woken goals before it settles for a choice point.
 const CHECK_LIMIT: u32 = 3;
 /// How many later branches are probed in the hope of leaving no choice point.
@@ -25,6 +27,8 @@ pub struct Guard {
     pub length: usize,
     /// Whether the last of them is a cut.
     pub commits: bool,
+    /// The nodes of code that they make.
+    size: u32,
 }
 
 /// A choice whose tree is being emitted.
@@ -36,21 +40,34 @@ pub struct Selection<'a> {
     necks: Vec<Vec<State>>,
 }
 
+impl Selection<'_> {
+    /// Whether the heads and guards of these branches are too large to be worth a second copy in native code.
+    pub fn is_bulky(&self, branches: &[usize]) -> bool {
+        let size: usize = branches.iter().map(|&branch| self.guards[branch].size as usize).sum();
+        size > BULKY_GUARD * branches.len()
+    }
+}
+
+/// A ground term is one operand however large it is.
+fn code_size(goals: &[Goal]) -> u32 {
+    let mut size = 0;
+    goals
+        .iter()
+        .for_each(|goal| goal.for_each_term(&mut |term| size += if term.is_ground() { 1 } else { term.size() }));
+    size
+}
+
 fn is_test(goal: &Goal) -> bool {
     matches!(goal, Goal::Fail | Goal::Test(..) | Goal::Order(..) | Goal::Compare(..))
 }
 
 /// Whether copying these goals costs less than merging the paths that lead to them.
 fn is_small(goals: &[Goal]) -> bool {
-    let mut size = 0;
-    goals
-        .iter()
-        .for_each(|goal| goal.for_each_term(&mut |term| size += if term.is_ground() { 1 } else { term.size() }));
     let is_plain = |(index, goal): (usize, &Goal)| match goal {
         Goal::Call { .. } => index + 1 == goals.len(),
         _ => matches!(goal, Goal::Unify(..) | Goal::Is(..) | Goal::Fail),
     };
-    size <= 20 && goals.iter().enumerate().all(is_plain)
+    code_size(goals) <= 20 && goals.iter().enumerate().all(is_plain)
 }
 
 impl Emitter<'_> {
@@ -100,13 +117,14 @@ impl Emitter<'_> {
         let is_simple = |goal: &&Goal| matches!(goal, Goal::Argument { .. }) || self.is_simple(goal);
         let length = branch.goals.iter().take(limit).take_while(is_simple).count();
         if matches!(branch.goals.get(length), Some(Goal::Cut(_))) && (self.options.optimizes || length == 0) {
-            return Guard { length: length + 1, commits: true };
+            return Guard { length: length + 1, commits: true, size: code_size(&branch.goals[..length]) };
         }
         // Without a cut in sight, only goals that may spare the choice point come before it.
         let is_cheap = |goal: &&Goal| !matches!(goal, Goal::Builtin { .. } | Goal::Argument { .. });
         let cheap = branch.goals[..length].iter().take_while(is_cheap).count();
         let last_test = branch.goals[..cheap].iter().rposition(|goal| !matches!(goal, Goal::Is(..)));
-        Guard { length: last_test.map_or(0, |last| last + 1), commits: false }
+        let length = last_test.map_or(0, |last| last + 1);
+        Guard { length, commits: false, size: code_size(&branch.goals[..length]) }
     }
 
     /// Whether a goal has no use for a choice point or a safe point.

@@ -53,7 +53,8 @@ impl Emitter<'_> {
         let mut first = 0;
         while first < node.branches.len() {
             let question = self.next_question(selection, &mut node, first, &wants[first..], &state);
-            if node.is_spare && first == 0 && question.is_none() && node.branches.len() >= LONG_CHAIN {
+            let is_long = question.is_none() && node.branches.len() >= LONG_CHAIN;
+            if node.is_spare && first == 0 && (is_long || selection.is_bulky(&node.branches)) {
                 self.push(&state, Instruction::Cold);
             }
             let count = question.map_or(1, |question| segment(question, &wants[first..]));
@@ -128,7 +129,8 @@ impl Emitter<'_> {
             }
             best = best.or(is_useful.then_some(question));
         }
-        best
+        // This only leads to the next question, and it costs a second copy of each head.
+        best.filter(|best| matches!(best, Question::Key(Place::Reg(_))) || !selection.is_bulky(&node.branches))
     }
 
     fn may_ask(&self, question: Question, node: &Node, state: &State) -> bool {
