@@ -1,20 +1,25 @@
-//! Granularity control: lending pauses after a loan that cost more than it saved.
+//! Granularity control: lending pauses once loans have cost more than they saved.
 //!
-//! The pause is a multiple of the loss, which doubles until gains have made up for the losses. So a program whose
-//! goals are too small, or too dear to copy, spends about one part in [`LONGEST_PAUSE`] on finding that out.
+//! Gains pay for later losses, since one recursion has goals of every size. A pause is a multiple of what was lost,
+//! which doubles until there are gains again. So a program whose goals are too small, or too dear to copy, spends
+//! about one part in [`LONGEST_PAUSE`] on finding that out.
 
 use std::time::{Duration, Instant};
 
 /// About what it costs to reach another thread and hear back.
 const HANDOVER: Duration = Duration::from_micros(20);
+/// What may be lost between two pauses, and the most that gains may add to that.
+const ALLOWANCE: Duration = Duration::from_micros(500);
+const MOST_SAVINGS: Duration = Duration::from_millis(20);
 const LONGEST_PAUSE: u32 = 32;
 /// How many goals in a row may pass during a pause without a look at the clock.
 const LONGEST_STRIDE: u32 = 63;
 
 #[derive(Default)]
 pub(super) struct Ledger {
-    /// Recent losses, less the gains since.
+    /// The part of the allowance that has been lost.
     debt: Duration,
+    savings: Duration,
     /// Twice the multiple for the last pause.
     penalty: u32,
     paused_until: Option<Instant>,
@@ -25,14 +30,13 @@ pub(super) struct Ledger {
 impl Ledger {
     /// Notes what a loan cost the lender, waiting included, and how much work it was spared.
     pub fn note(&mut self, cost: Duration, gain: Duration, now: Instant) {
-        let cost = cost + HANDOVER;
-        if gain >= cost {
-            self.debt = self.debt.saturating_sub(gain - cost);
-            self.penalty = if self.debt.is_zero() { 0 } else { self.penalty };
-        } else {
-            self.debt = self.debt * 3 / 4 + (cost - gain);
+        let (spent, earned) = (self.debt + cost + HANDOVER, self.savings + gain);
+        (self.debt, self.savings) = (spent.saturating_sub(earned), earned.saturating_sub(spent).min(MOST_SAVINGS));
+        if self.savings > ALLOWANCE {
+            self.penalty = 0;
+        } else if self.debt > ALLOWANCE {
             self.penalty = (2 * self.penalty).clamp(1, 2 * LONGEST_PAUSE);
-            self.paused_until = self.paused_until.max(Some(now + (cost - gain) * self.penalty / 2));
+            self.paused_until = self.paused_until.max(Some(now + std::mem::take(&mut self.debt) * self.penalty / 2));
             (self.stride, self.skips) = (0, 0);
         }
     }
@@ -65,17 +69,25 @@ mod tests {
     fn lose(ledger: &mut Ledger, now: Instant) -> u128 {
         ledger.paused_until = None;
         ledger.note(LOSS - HANDOVER, Duration::ZERO, now);
-        (ledger.paused_until.unwrap() - now).as_millis()
+        (ledger.paused_until.unwrap_or(now) - now).as_millis()
     }
 
     #[test]
-    fn pauses_grow_until_gains_have_made_up_for_the_losses() {
+    fn pauses_grow_until_there_are_gains_which_then_pay_for_losses() {
         let (mut ledger, now) = (Ledger::default(), Instant::now());
         assert_eq!([(); 8].map(|()| lose(&mut ledger, now)), [1, 2, 4, 8, 16, 32, 64, 64]);
-        ledger.note(Duration::ZERO, LOSS, now);
-        assert_eq!(lose(&mut ledger, now), 64);
-        ledger.note(Duration::ZERO, 5 * LOSS, now);
-        assert_eq!(lose(&mut ledger, now), 1);
+        ledger.note(Duration::ZERO, 2 * LOSS + HANDOVER, now);
+        assert_eq!([(); 4].map(|()| lose(&mut ledger, now)), [0, 0, 1, 2]);
         assert!(ledger.is_paused_at(now) && !ledger.is_paused_at(now + LOSS));
+    }
+
+    #[test]
+    fn a_few_small_goals_bring_no_pause() {
+        let (mut ledger, now) = (Ledger::default(), Instant::now());
+        let pauses = |_: &u32| {
+            ledger.note(Duration::ZERO, Duration::ZERO, now);
+            ledger.is_paused_at(now)
+        };
+        assert_eq!((1..100).find(pauses), Some(26));
     }
 }
