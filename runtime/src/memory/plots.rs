@@ -81,10 +81,6 @@ impl Machine {
         (bytes >= LEAST_PLOT && end <= self.regs.heap_end).then_some(end)
     }
 
-    pub(crate) fn has_room_for_plot(&self) -> bool {
-        self.plot_end().is_some()
-    }
-
     /// Sets a plot aside, if there is room. Only backtracking beyond `level` frees it.
     pub(crate) fn give_plot(&mut self, level: Choice) -> Option<Plot> {
         let (start, end, nursery_bytes) = (self.regs.h, self.plot_end()?, self.memory.policy.nursery_bytes);

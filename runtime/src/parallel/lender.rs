@@ -113,8 +113,7 @@ impl Machine {
     }
 
     fn oldest_order(&mut self) -> Option<(Task, Order)> {
-        let has_spent_plots = self.plotted_bytes() > 0 && self.parallel.loans.is_empty() && !self.has_room_for_plot();
-        if has_spent_plots && !self.is_in_plot() || !self.settle(self.fresh_tasks().last()?.right()) {
+        if !self.settle(self.fresh_tasks().last()?.right()) {
             self.promote(SafePoint { registers: &mut [], frame: self.regs.cp });
             self.settle(self.fresh_tasks().last()?.right());
         }
