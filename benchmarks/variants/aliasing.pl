@@ -7,7 +7,8 @@ main :-
     aliases(20000).
 
 aliases(Count) :-
-    newest_first(Count, [], [Newest|Older]),
+    newest_first(Count, [], Variables),
+    Variables = [Newest|Older],
     tie(Older, Newest),
     Newest = 1,
     total(Older, Newest, Sum),
